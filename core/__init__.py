@@ -1,0 +1,1 @@
+"""The models and their mathematics. Nothing here imports Streamlit or Plotly."""

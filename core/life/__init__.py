@@ -1,0 +1,1 @@
+"""Life distributions, life records, and fitting one to the other."""

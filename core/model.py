@@ -1,0 +1,127 @@
+"""What a model declares in order to get the command line, saving, what-if and reports."""
+
+import math
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any, Generic, TypeVar
+
+from wearout.core.presentation import Summary
+from wearout.core.study import Progress, Result, Study
+
+AnyStudy = TypeVar("AnyStudy", bound=Study)
+AnyResult = TypeVar("AnyResult", bound=Result)
+
+
+@dataclass(frozen=True)
+class Lever:
+    """A number that a page or a what-if can move, at `path` in the study.
+
+    `unit` may hold {currency} and {time_unit}. A `per_cent` lever is a fraction in the study and per cent on the page.
+    With `multiply`, the lever is a factor that starts at 1 and `path` only names it: `multiply(draft, factor)`
+    changes the draft's values itself, such as every entry of a list.
+    """
+
+    path: str
+    label: str
+    unit: str = ""
+    help: str = ""
+    minimum: float = 0.0
+    maximum: float = math.inf
+    per_cent: bool = False
+    whole: bool = False
+    multiply: Callable[[dict[str, Any], float], None] | None = None
+
+    def unit_in(self, currency: str, time_unit: str = "") -> str:
+        return "%" if self.per_cent else self.unit.format(currency=currency, time_unit=time_unit).strip()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A result as a manager compares it.
+
+    `decision` is a few words ("Replace at 8 years"). The decision has flipped when `choice` differs.
+    `amount` is the decision as a number, None where it has none. `cost` is what the model minimises.
+    """
+
+    decision: str
+    choice: Hashable
+    amount: float | None
+    amount_label: str
+    amount_unit: str
+    cost: float
+    cost_label: str
+    cost_unit: str
+
+
+@dataclass(frozen=True)
+class Model(Generic[AnyStudy, AnyResult]):
+    """A model's package exports one of these as MODEL.
+
+    levers     the inputs worth a what-if, the most telling first
+    keep       (scenario study, its result, baseline result) -> `Outcome.cost` of the baseline's decision in that
+               scenario, or None where it cannot be kept
+    deciding   the study as a what-if solves it many times: with the decision asked for, and side work left out
+    files      for each key that may name a file: (bytes, file name, the study's draft) -> the key's value.
+               The reader may add to the draft, and its remarks go in the list that is passed last.
+    slow       what-if asks before it solves dozens of times
+    """
+
+    study: type[AnyStudy]
+    solve: Callable[[AnyStudy, Progress], AnyResult]
+    summarise: Callable[[AnyStudy, AnyResult], Summary]
+    levers: Callable[[AnyStudy], Sequence[Lever]]
+    outcome: Callable[[AnyStudy, AnyResult], Outcome]
+    keep: Callable[[AnyStudy, AnyResult, AnyResult], float | None]
+    deciding: Callable[[AnyStudy], AnyStudy] = lambda study: study
+    files: Mapping[str, Callable[[bytes, str, dict[str, Any], list[str]], Any]] = field(default_factory=dict)
+    slow: bool = False
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A model as it is listed before its code is imported. Its package and its page are both named `module`."""
+
+    module: str
+    title: str
+    question: str
+    needs: str
+
+
+MODELS = {
+    "part-replacement": Listing(
+        "part_replacement",
+        "Part replacement",
+        "When should I change this part?",
+        "The part's past lives or a work-order log, and what a change and a failure cost.",
+    ),
+    "economic-life": Listing(
+        "economic_life",
+        "Economic life",
+        "How long should we keep this machine?",
+        "Its price, what it costs to run each year, and what it sells for.",
+    ),
+    "fleet-replacement": Listing(
+        "fleet",
+        "Fleet",
+        "Which vehicles should go, and is this repair worth it?",
+        "The workshop's yearly cost and down hours for each vehicle.",
+    ),
+    "redundancy": Listing(
+        "redundancy",
+        "Redundancy",
+        "Where does a spare unit buy the most reliability?",
+        "Each subsystem's reliability and cost, and a budget.",
+    ),
+    "spares": Listing(
+        "spares",
+        "Spares",
+        "Which spares should we stock?",
+        "Each part's life, repair time, lead time and reorder rule.",
+    ),
+}
+
+
+def model_named(name: str) -> Model[Any, Any]:
+    """Imported on first use, so that no model waits for another's libraries."""
+    return import_module(f"wearout.core.{MODELS[name].module}").MODEL

@@ -1,0 +1,140 @@
+"""The one way through: a study in, a result out."""
+
+import json
+import os
+from collections import Counter
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from wearout import ROOT
+from wearout.core import limits
+from wearout.core.errors import InputError
+from wearout.core.model import MODELS, model_named
+from wearout.core.presentation import Summary
+from wearout.core.study import FORMAT, Progress, Result, Study, no_progress
+from wearout.core.text import listed, quoted
+from wearout.core.validation import suggestion, validate
+
+_TOO_DEEP = f"The study is nested deeper than the limit of {limits.NESTING} levels."
+
+
+def solve(study: Study | Mapping[str, Any], progress: Progress = no_progress) -> Result:
+    """Solve a study. The result is frozen, and the same study always gives the same one."""
+    if not isinstance(study, Study):
+        study = parse_study(study)
+    return model_named(study.model).solve(study, progress)
+
+
+def summarise(study: Study, result: Result) -> Summary:
+    return model_named(study.model).summarise(study, result)
+
+
+def load_study(source: str | os.PathLike[str] | Mapping[str, Any]) -> Study:
+    """A validated study from a JSON file or a dict. Only a file's tables may be paths, relative to that file."""
+    return parse_study(source) if isinstance(source, Mapping) else read_study(Path(source), [])
+
+
+def read_study(path: Path, remarks: list[str]) -> Study:
+    """What was set aside or assumed in reading the study's tables is added to `remarks`."""
+    data = decode_study(read_file(path))
+    for key, read in model_named(_model_of(data)).files.items():
+        if isinstance(name := data.get(key), str):
+            data[key] = read(read_file(path.parent / name), name, data, remarks)
+    return parse_study(data)
+
+
+def parse_study(data: Mapping[str, Any]) -> Study:
+    """Validate a study. This opens no file, so it is safe for what a browser sends."""
+    model = model_named(_model_of(data))
+    for key in model.files:
+        if isinstance(data.get(key), str):
+            raise InputError(
+                f"{key}: this names a file, which only the command line opens. Put the rows in the study, "
+                "or upload that file on the page.",
+                key,
+            )
+    return validate(model.study, data)
+
+
+@cache
+def example(name: str) -> Study:
+    """A study from data/examples. Each model's page opens on the one that has the model's name."""
+    return load_study(ROOT / "data" / "examples" / f"{name}.json")
+
+
+def read_file(path: Path) -> bytes:
+    """At most one byte past the limit is read, whatever the path names."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', error)}. Check its name.") from None
+    if len(content) > limits.FILE_BYTES:
+        raise InputError(f"{path} is larger than the limit of {limits.FILE_BYTES >> 20} MB.")
+    return content
+
+
+def decode_study(content: bytes | str) -> dict[str, Any]:
+    if not content.strip():
+        raise InputError("The study file is empty.")
+    try:
+        data = json.loads(content, object_pairs_hook=_without_repeats)
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"The study is not valid JSON: line {error.lineno}, column {error.colno}: {error.msg}."
+        ) from None
+    except ValueError:
+        raise InputError("The study cannot be read as JSON text. Save it as UTF-8.") from None
+    if not isinstance(data, dict):
+        raise InputError('A study is a JSON object, such as {"format": 1, "model": "part-replacement", ...}.')
+    _check_nesting(data)
+    return data
+
+
+def encode_study(study: Study) -> str:
+    """One key to a line: readable, and a long table stays compact."""
+    lines = (
+        f"  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False, separators=(',', ':'))}"
+        for key, value in study.to_dict().items()
+    )
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"{key}: this key is given twice. Keep one.")
+    return found
+
+
+def _check_nesting(data: Any) -> None:
+    level = [data]
+    for _ in range(limits.NESTING):
+        inner = (item for outer in level for item in (outer.values() if isinstance(outer, dict) else outer))
+        level = [item for item in inner if isinstance(item, dict | list)]
+    if level:
+        raise InputError(_TOO_DEEP)
+
+
+def _model_of(data: Mapping[str, Any]) -> str:
+    version, name = data.get("format"), data.get("model")
+    if type(version) is int and version > FORMAT:
+        raise InputError(
+            f"format: this study has format {version}, from a later Wearout; this one reads format {FORMAT}. "
+            "Upgrade Wearout to open it.",
+            "format",
+        )
+    if version != FORMAT or version is True:
+        raise InputError(f'format: a study needs "format": {FORMAT}, but it is {quoted(version)}.', "format")
+    if not isinstance(name, str) or name not in MODELS:
+        choices = listed(list(MODELS), "or")
+        raise InputError(
+            f"model: must be {choices}, but is {quoted(name)}.{suggestion(str(name), list(MODELS))}", "model"
+        )
+    return name

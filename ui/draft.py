@@ -1,0 +1,85 @@
+"""A visitor's study in the making. It lives in their session, so it survives a visit to another page."""
+
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from wearout.core.paths import assign, look_up
+from wearout.core.solving import example, parse_study
+from wearout.core.study import Study
+
+Value = TypeVar("Value")
+_PAGE = "page"
+
+
+class Draft:
+    """The values behind a page's inputs, valid or not. Widgets show them and write to them.
+
+    A path is a study's key, such as "costs.scrap_count". Paths under "page." hold what is no part of the study.
+    """
+
+    def __init__(self, name: str, start: Study | None = None) -> None:
+        self.name = name
+        self.places: dict[str, DeltaGenerator] = {}  # where this run drew each input, for its error message
+        self._start = start
+        self._loads = 0
+        self.reset()
+
+    def reset(self) -> None:
+        self.load(self._start or {})
+
+    def load(self, study: Study | Mapping[str, Any]) -> None:
+        """Start afresh from this study. Every widget of the draft, uploaders and editors too, starts afresh with it."""
+        self._values = study.to_draft() if isinstance(study, Study) else dict(study)
+        self._memory: dict[str, tuple[Hashable, Any]] = {}
+        self._loads += 1
+
+    def get(self, path: str, default: Any = None) -> Any:
+        return look_up(self._values, path, default)
+
+    def set(self, path: str, value: Any) -> None:
+        """None removes the key."""
+        assign(self._values, path, value)
+
+    def set_data(self, path: str, value: Any, title: str) -> None:
+        """Put in the user's own data, which the example's title and credit no longer describe."""
+        self.set(path, value)
+        if self.get("source") or self.get("title") in ("", None, self.get("page.given_title")):
+            self.set("title", title[:300])
+            self.set("page.given_title", title[:300])
+        self.set("source", None)
+
+    def switch(self, wanted: str, others: list[str]) -> None:
+        """Of keys that exclude each other, park `others` and bring back `wanted`, so that no entry is lost."""
+        for path in others:
+            if (value := self.get(path)) is not None:
+                self.set(f"page.parked.{path}", value)
+                self.set(path, None)
+        if self.get(wanted) is None:
+            self.set(wanted, self.get(f"page.parked.{wanted}"))
+
+    def key(self, name: str) -> str:
+        return f"{self.name} {self._loads} {name}"
+
+    def remember(self, name: str, given: Hashable, compute: Callable[[], Value]) -> Value:
+        """The last result under this name, computed again only when `given` differs."""
+        if name not in self._memory or self._memory[name][0] != given:
+            self._memory[name] = (given, compute())
+        return self._memory[name][1]
+
+    def study(self) -> Study:
+        return parse_study({key: value for key, value in self._values.items() if key != _PAGE})
+
+    @property
+    def currency(self) -> str:
+        return self.get("currency", "")
+
+
+def draft_of(name: str, *, is_model: bool = True) -> Draft:
+    """This visitor's draft of a model, which starts as its example. A page that is no model gets an empty one."""
+    drafts = st.session_state.setdefault("drafts", {})
+    if name not in drafts:
+        drafts[name] = Draft(name, example(name) if is_model else None)
+    return drafts[name]

@@ -1,0 +1,3 @@
+from wearout.cli import main
+
+main()
