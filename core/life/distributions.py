@@ -91,11 +91,13 @@ class Weibull(Life):
 
     @at_the_limits
     def mean_up_to(self, age: Ages) -> FloatArray:
-        # Kummer's form stays exact where the cumulative hazard underflows or the mean overflows.
-        hazard, power = -self.log_survival(age), 1 / self.shape
-        early = self._scaled(age) * special.hyp1f1(power, 1 + power, -np.minimum(hazard, 1))
-        late = special.gamma(1 + power) * special.gammainc(power, hazard)
-        return np.minimum(age, self.location) + self.scale * np.where(hazard < 1, early, late)
+        scaled, power = self._scaled(age), 1 / self.shape
+        hazard = scaled**self.shape
+        if power < 20:
+            ran = np.where(hazard < 1e-17, scaled, math.gamma(1 + power) * special.gammainc(power, hazard))
+        else:  # Kummer's form is slower, but holds where the mean overflows.
+            ran = scaled * special.hyp1f1(power, 1 + power, -hazard)
+        return np.minimum(age, self.location) + self.scale * ran
 
     def mean_life(self) -> float:
         return self.location + self.scale * float(special.gamma(1 + 1 / self.shape))
@@ -177,16 +179,15 @@ class Gamma(Life):
 
 
 @at_the_limits
-def log_upper_gamma(shape: float, scaled: FloatArray) -> FloatArray:
+def log_upper_gamma(shape: FloatArray | float, scaled: FloatArray) -> FloatArray:
     """ln Q(shape, x), exact where Q is nearly one and finite where it underflows."""
-    scaled = np.asarray(scaled, dtype=np.float64)
     value = np.asarray(np.log1p(-special.gammainc(shape, scaled)))
-    if (late := ~(value > -5)).any():
-        far = scaled[late]
+    if (late := ~(value > -7)).any():
+        shape, far = (np.broadcast_to(given, value.shape)[late] for given in (shape, scaled))
         upper = special.gammaincc(shape, far)
         # Two terms of Legendre's continued fraction, which is all that counts this far out.
         fraction = far + 1 - shape + (shape - 1) / (far + 3 - shape)
-        tail = shape * np.log(far) - far - math.lgamma(shape) - np.log(fraction)
+        tail = shape * np.log(far) - far - special.gammaln(shape) - np.log(fraction)
         value[late] = np.where((upper > 1e-290) | np.isinf(far), np.log(upper), tail)
     return value
 

@@ -59,13 +59,6 @@ class Lives:
             return np.zeros(len(self.age), dtype=bool)
         return self.failed & (self.last_good_age < self.age)
 
-    def failing_only(self, failed: BoolArray) -> Self:
-        """Other failures become suspensions, at the last age at which the part was known to run."""
-        age = (
-            self.age if self.last_good_age is None else np.where(self.inspected & ~failed, self.last_good_age, self.age)
-        )
-        return replace(self, age=age, failed=failed).where(age > 0)
-
     def where(self, kept: BoolArray) -> Self:
         if kept.all():
             return self
@@ -80,6 +73,7 @@ class Records:
     reasons: pd.Series | None
     dead_on_arrival: int
     never_ran: int
+    reasons_set_aside: tuple[str, ...] = ()  # of the failures that were set aside
 
     @property
     def set_aside(self) -> int:
@@ -115,7 +109,8 @@ def records_of(rows: Rows, not_failures: Collection[str] = ()) -> Records:
     )
     reasons = frame["reason"][kept] if "reason" in frame else None
     unused = count * (age == 0)
-    return Records(lives.where(kept), reasons, int(unused[failed].sum()), int(unused[~failed].sum()))
+    lost = tuple(frame["reason"][failed & ~kept].unique()) if "reason" in frame else ()
+    return Records(lives.where(kept), reasons, int(unused[failed].sum()), int(unused[~failed].sum()), lost)
 
 
 def _excused(frame: pd.DataFrame, not_failures: Collection[str]) -> BoolArray:

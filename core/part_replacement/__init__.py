@@ -1,0 +1,1 @@
+"""When to change a wearing part."""
