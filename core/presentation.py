@@ -86,13 +86,14 @@ class Chart:
 class Table:
     """Columns by heading, units in the heading, numbers as numbers, None for a blank.
 
-    Numbers are shown to about three figures unless `decimals` says otherwise. `marked` is the row to highlight.
+    Numbers are shown to about three figures unless `decimals` says otherwise; None there rounds each cell by itself.
+    `marked` is the row to highlight.
     """
 
     title: str
     columns: Mapping[str, Values]
     marked: int | None = None
-    decimals: Mapping[str, int] = field(default_factory=dict)
+    decimals: Mapping[str, int | None] = field(default_factory=dict)
     note: str = ""
 
     def __len__(self) -> int:

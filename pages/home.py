@@ -1,5 +1,30 @@
 """The models, offered as the questions that they answer."""
 
-from wearout.ui.display import show_heading
+import streamlit as st
+
+from wearout.core.model import MODELS
+from wearout.ui.display import show_heading, show_note
+from wearout.ui.navigation import page
+
+DECISIONS = {
+    name: (listing.question, f"You need: {listing.needs[0].lower()}{listing.needs[1:]}")
+    for name, listing in MODELS.items()
+}
+DECISIONS["plant-overview"] = (
+    "Which parts should we look at first?",
+    "You need: one export of work orders, just as it comes. Every part is ranked by what it could save.",
+)
+MORE = {
+    "life-data": ("How long does this part last?", "Distributions compared, bounds, and failure modes."),
+    "what-if": ("What if things change?", "A few sliders, and what moves the decision and its cost."),
+    "saved-studies": ("What have we decided before?", "Every saved study, with a link to each version."),
+}
 
 show_heading("Wearout", "Maintenance decisions from your own records. Every page opens on a worked example.")
+for title, questions in (("Decide", DECISIONS), ("Look deeper and share", MORE)):
+    st.header(title, anchor=False)
+    with st.container(horizontal=True):
+        for address, (question, note) in questions.items():
+            with st.container(border=True, width=400, height="stretch", gap="xxsmall"):
+                st.page_link(page(address), label=f"**{question}**")
+                show_note(note)

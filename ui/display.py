@@ -4,14 +4,17 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
+from typing import TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from wearout.core.presentation import Chart, Figure, Sensitivity, Table
 from wearout.core.study import Progress
 from wearout.ui import charts, markup
 from wearout.ui.downloads import csv_bytes, file_name, frame_of
 
+Item = TypeVar("Item")
 # A short table is plain HTML, which paints faster; a long one gets a grid that scrolls and sorts.
 _LONGEST_PLAIN_TABLE = 16
 _MOST_GRID_ROWS = 5_000
@@ -42,6 +45,23 @@ def show_chart(chart: Chart, height: int = 340, *, titled: bool = True, key: str
     """`key` is needed only where two charts on a page share a title."""
     drawn = charts.figure(chart, titled=titled)
     st.plotly_chart(drawn, height=height, config=charts.CONFIG, key=f"chart {key or chart.title}", alt=chart.title)
+
+
+def show_charts(several: Sequence[Chart], across: int = 2, height: int = 300) -> None:
+    for column, chart in _in_columns(several, across):
+        with column:
+            show_chart(chart, height)
+
+
+def _in_columns(items: Sequence[Item], across: int) -> Iterator[tuple[DeltaGenerator, Item]]:
+    for first in range(0, len(items), across):
+        yield from zip(st.columns(across), items[first : first + across], strict=False)
+
+
+def fold(label: str, *, expanded: bool = False) -> DeltaGenerator | None:
+    """An expander if it is open, and None if it is shut, so that what nobody sees costs nothing to redraw."""
+    expander = st.expander(markup.literal(label), expanded, key=f"fold {label}", on_change="rerun")
+    return expander if expander.open else None
 
 
 def show_table(table: Table, *, key: str = "") -> None:
@@ -80,11 +100,10 @@ def _show_grid(table: Table) -> None:
 
 
 def show_sensitivities(sensitivities: Sequence[Sensitivity], across: int = 3) -> None:
-    for first in range(0, len(sensitivities), across):
-        for column, sensitivity in zip(st.columns(across), sensitivities[first : first + across], strict=False):
-            with column:
-                show_table(sensitivity.table)
-                show_chart(sensitivity.chart, 190, titled=False)
+    for column, sensitivity in _in_columns(sensitivities, across):
+        with column:
+            show_table(sensitivity.table)
+            show_chart(sensitivity.chart, 190, titled=False)
 
 
 @contextmanager

@@ -33,14 +33,18 @@ def answer(draft: Draft, problem: InputError | None = None) -> Solved | None:
 
     Call it after the inputs. `problem` is a fault that the page found itself, such as a file that cannot be read.
     """
+    if solved := heading_and_solution(draft, MODELS[draft.name].question, problem):
+        show_answer(solved.summary.answer, solved.summary.figures, solved.result.warnings)
+    return solved
+
+
+def heading_and_solution(draft: Draft, question: str, problem: InputError | None) -> Solved | None:
     top = st.container(horizontal=True, vertical_alignment="center")
     with top:
-        show_heading(MODELS[draft.name].question, ". ".join(filter(None, (draft.get("title"), draft.get("source")))))
+        show_heading(question, ". ".join(filter(None, (draft.get("title"), draft.get("source")))))
     solved = solution(draft, problem)
     with top:
         study_menu(draft, solved.study if solved else None)
-    if solved:
-        show_answer(solved.summary.answer, solved.summary.figures, solved.result.warnings)
     return solved
 
 

@@ -1,6 +1,7 @@
 """One fit to one table of records, with everything that follows from it worked out once, on first use."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -46,6 +47,7 @@ class Analysis:
     life: Life
     modes: tuple[Mode, ...]
     is_shape_assumed: bool
+    _regions: dict[float, Region] = field(default_factory=dict)
 
     @property
     def lives(self) -> Lives:
@@ -94,10 +96,11 @@ class Analysis:
         """None for several modes, or with no failure: there is then no single likelihood with a top."""
         if len(self.modes) > 1 or not self.lives.failures:
             return None
-        try:
-            return likelihood_region(self.lives, self.life, confidence, is_shape_assumed=self.is_shape_assumed)
-        except NoEstimate:
-            return None
+        if confidence not in self._regions:
+            with suppress(NoEstimate):
+                found = likelihood_region(self.lives, self.life, confidence, is_shape_assumed=self.is_shape_assumed)
+                self._regions[confidence] = found
+        return self._regions.get(confidence)
 
     @cached_property
     def doubts(self) -> tuple[str, ...]:

@@ -1,0 +1,30 @@
+"""`wearout fit`: fit a life to a file."""
+
+from pathlib import Path
+
+import click
+
+from wearout.commands.file_options import file_options
+from wearout.commands.output import as_json_option, print_json, print_summary, print_warnings
+from wearout.core.life.families import FAMILIES
+from wearout.core.life.files import fit_file
+from wearout.core.life.summary import life_summary
+from wearout.core.tables.reading import Choices
+from wearout.core.text import UNNAMED_TIME
+
+
+@click.command("fit")
+@click.argument("path", metavar="FILE", type=click.Path(path_type=Path))
+@as_json_option
+@click.option("--distribution", type=click.Choice(list(FAMILIES), case_sensitive=False), default="weibull")
+@click.option("--assumed-shape", type=float, help="Take this Weibull shape as known, for few or no failures.")
+@click.option("--confidence", type=float, help="Add likelihood-ratio bounds at this level, such as 0.95.")
+@file_options
+def command(path: Path, as_json: bool, choices: Choices, confidence: float | None, **options: object) -> None:
+    """Fit a life distribution to a list of lives or a work-order log."""
+    result, analysis, reading = fit_file(path, choices, confidence=confidence, **options)
+    print_warnings(result.warnings)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        print_summary(life_summary(analysis.life, analysis, reading.time_unit or UNNAMED_TIME, confidence))
