@@ -1,4 +1,4 @@
-"""The share failed by each age, with no distribution assumed: Kaplan-Meier (1958), or Turnbull (1976) for inspections."""
+"""The share failed by each age, assuming no distribution: Kaplan-Meier (1958), or Turnbull (1976) for inspections."""
 
 from dataclasses import dataclass
 

@@ -79,7 +79,7 @@ def lives_by_mode(records: Records) -> dict[str, Lives]:
         groups.setdefault(folded(spellings[code]), []).append(code)
     if len(groups) > MOST_MODES:
         raise InputError(
-            f"by_mode: there are {len(groups):,} reasons for failure, past the limit of {MOST_MODES}. Group them first.",
+            f"by_mode: there are {len(groups):,} reasons for failure, past the limit of {MOST_MODES}. Group them.",
             "by_mode",
         )
     for reason in records.reasons_set_aside:

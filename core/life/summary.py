@@ -24,7 +24,7 @@ METHOD = (
 
 @dataclass(frozen=True, kw_only=True)
 class FitResult(Result):
-    """`bounds` holds [low, high] for each parameter and for `b10_life`; an end that the records leave open is infinite."""
+    """`bounds` holds [low, high] for each parameter and for `b10_life`; an open end is infinite."""
 
     life: Life
     failures: int

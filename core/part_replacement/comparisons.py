@@ -51,8 +51,8 @@ def policies_table(study: PartStudy, result: PartResult) -> Table:
         with_unit("Cost", rate_unit(study)): rates,
     }
     note = (
-        f"The cheapest is: {names[cheapest].lower()}. Age replacement counts from each part's fitting. Block replacement "
-        "changes it on a fixed schedule, whatever its age. Minimal repair does too, and only patches failures between."
+        f"The cheapest is: {names[cheapest].lower()}. Age replacement counts from each part's fitting. "
+        "Block replacement keeps a fixed schedule. Minimal repair does too, and only patches the failures in between."
     )
     return Table(
         "Policies", columns, cheapest, note=note + (" None is discounted here." if study.discount_per_time else "")

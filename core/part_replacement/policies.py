@@ -157,7 +157,7 @@ def lowest_dip(rates: FloatArray, name: PolicyName) -> np.ndarray:
 
 
 def pays(rate: Ages, unplanned: Ages, name: PolicyName) -> np.ndarray:
-    """Minimal repair's failure cost buys a patch and not a new part, so running to failure is no rival at that price."""
+    """Minimal repair's failure cost buys a patch, not a new part, so running to failure is no rival at that price."""
     return np.logical_or(name == "minimal-repair", rate < unplanned * (1 - LEAST_SAVING))
 
 

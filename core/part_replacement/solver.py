@@ -124,7 +124,7 @@ def dissenters(study: PartStudy, result: PartResult) -> list[DistributionRow]:
 def _doubts(study: PartStudy, analysis: Analysis | None, result: PartResult) -> Iterator[str]:
     unit, age = study.time_unit or UNNAMED_TIME, result.optimal_age
     if analysis and age and age > analysis.oldest:
-        yield f"This age lies beyond the oldest record, {number(analysis.oldest)} {unit}, so the records do not confirm it."
+        yield f"This age lies beyond the oldest record, {number(analysis.oldest)} {unit}, so no record confirms it."
     if others := dissenters(study, result):
         advice = [
             f"{row.kind}: {f'{number(row.optimal_age)} {unit}' if row.optimal_age else 'run to failure'}"
@@ -132,7 +132,7 @@ def _doubts(study: PartStudy, analysis: Analysis | None, result: PartResult) -> 
         ]
         worst = max(row.regret or 0 for row in others)
         cost = f" If so, this advice costs up to {percent(worst)} more than it need." if math.isfinite(worst) else ""
-        yield f"The choice of distribution matters: another fits as well and decides otherwise ({listed(advice)}).{cost}"
+        yield f"The distribution matters: another fits as well and decides otherwise ({listed(advice)}).{cost}"
     if study.confidence and analysis and result.optimal_age_interval is None:
         yield "The records are too few to put an interval on the age: each fit needs at least two failures."
     if study.policy == "minimal-repair" and not age:
