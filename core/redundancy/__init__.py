@@ -1,0 +1,52 @@
+"""Where a spare unit buys the most reliability."""
+
+from typing import Any
+
+import numpy as np
+
+from wearout.core.model import Model, Outcome
+from wearout.core.redundancy.catalogue import Catalogue
+from wearout.core.redundancy.levers import levers
+from wearout.core.redundancy.result import RedundancyResult
+from wearout.core.redundancy.solver import solve
+from wearout.core.redundancy.study import COMPONENTS, RedundancyStudy
+from wearout.core.redundancy.summary import purchase, summarise
+from wearout.core.redundancy.target import allowed_loss
+from wearout.core.redundancy.wording import amount_text, failure_of, unit_of
+from wearout.core.tables.rows import Rows
+
+
+def outcome(study: RedundancyStudy, result: RedundancyResult) -> Outcome:
+    exact, name = result.exact, study.budgeted
+    decision = f"Buy {purchase(study, result)} for {amount_text(exact.used[name], name, study.currency)}"
+    cost = (exact.failure, "Chance of failure", "")
+    if study.target is not None:
+        cost = (exact.used[name], "Spent", unit_of(name, study.currency) or name)
+    return Outcome(decision, exact.by_row, sum(exact.units) - len(exact.units), "Spares", "units", *cost)
+
+
+def keep(study: RedundancyStudy, result: RedundancyResult, baseline: RedundancyResult) -> float | None:
+    """The baseline's units cannot be kept where they break a limit or miss the target."""
+    catalogue = Catalogue(study)
+    units = np.array(baseline.exact.by_row)[catalogue.system.row]
+    used, loss = catalogue.used(units), float(catalogue.losses(units).sum())
+    if any(used[name] > limit * (1 + 1e-12) for name, limit in study.limits.items()):
+        return None
+    if study.target is None:
+        return failure_of(loss)
+    return used[study.budgeted] if loss <= allowed_loss(study.target) else None
+
+
+def deciding(study: RedundancyStudy) -> RedundancyStudy:
+    return study.model_copy(update={"brief": True})
+
+
+def _read_components(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> Rows:
+    from wearout.core.tables.reading import read_table
+
+    reading = read_table(content, name, COMPONENTS)
+    remarks.extend(reading.remarks)
+    return Rows(reading.frame, COMPONENTS)
+
+
+MODEL = Model(RedundancyStudy, solve, summarise, levers, outcome, keep, deciding, {"components": _read_components})

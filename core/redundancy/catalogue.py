@@ -1,0 +1,81 @@
+"""Reads an allocation back in the study's own names."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from wearout.core.arrays import FloatArray, IntArray
+from wearout.core.redundancy.allocation import Allocated
+from wearout.core.redundancy.result import Marginal, Step
+from wearout.core.redundancy.study import RedundancyStudy, resources_of
+from wearout.core.redundancy.system import System, least_of_each, loss_of, system_of
+from wearout.core.redundancy.wording import failure_of
+
+
+class Catalogue:
+    """A study's system, with the names of its subsystems and options, and every resource, limited or not."""
+
+    def __init__(self, study: RedundancyStudy) -> None:
+        rows = study.components
+        self.system, self.subsystems = system_of(study)
+        self.limited = study.binding
+        order = self.system.row
+        self.options = rows.frame["option"].to_numpy()[order].tolist() if "option" in rows else [""] * len(rows)
+        uses = ((name, rows.numbers(name)[order]) for name in resources_of(rows))
+        self.uses = {name: use for name, use in uses if not np.isnan(use).any()}
+
+    def losses(self, units: IntArray) -> FloatArray:
+        """Each subsystem's loss with these units of each option."""
+        return loss_of(np.add.reduceat(units * self.system.strength, self.system.first))
+
+    def used(self, units: IntArray) -> dict[str, float]:
+        paid = units - first_of(self.system, units) * self.system.free_units
+        return {name: float(f"{paid @ use:.14g}") for name, use in self.uses.items()}
+
+    def allocation(self, found: Allocated, picks: IntArray) -> dict[str, Any]:
+        """The fields of an `Allocation`."""
+        system, units = self.system, found.designs.units(self.system, picks)
+        loss, by_row = float(found.designs.loss[picks].sum()), np.empty_like(units)
+        by_row[system.row] = units
+        return {
+            "reliability": math.exp(-loss),
+            "failure": failure_of(loss),
+            "units": tuple(np.add.reduceat(units, system.first).tolist()),
+            "options": tuple(self._kinds(found, picks)),
+            "used": self.used(units),
+            "loss": loss,
+            "by_row": tuple(by_row.tolist()),
+        }
+
+    def marginal(self, found: Allocated) -> Marginal:
+        designs, path = found.designs, found.path
+        least = float(designs.loss[path.picks(designs, path.affordable + 1)].sum())
+        steps = () if found.steps is None else self._steps(found, found.steps)
+        fields = self.allocation(found, found.marginal)
+        return Marginal(**fields, upper_bound=math.exp(-least), steps=steps, least_loss=least)
+
+    def _steps(self, found: Allocated, count: int) -> tuple[Step, ...]:
+        designs, path = found.designs, found.path
+        after, losses = path.after[:count], path.losses(designs, count)
+        names = [None, *(self.subsystems[owner] for owner in designs.owner[after].tolist())]
+        used = [dict(zip(self.limited, use, strict=True)) for use in path.use(designs, count).tolist()]
+        kinds = [{}, *self._kinds(found, after)]
+        return tuple(map(Step, names, kinds, np.exp(-losses).tolist(), (-np.expm1(-losses)).tolist(), used))
+
+    def _kinds(self, found: Allocated, picks: IntArray) -> list[dict[str, int]]:
+        designs, kinds = found.designs, []
+        for owner, option, number in np.column_stack([designs.owner, designs.option, designs.number])[picks].tolist():
+            if option >= 0:
+                kinds.append({self.options[option]: number})
+            else:
+                mix = enumerate(designs.mixes[owner][number].tolist(), self.system.first[owner])
+                kinds.append({self.options[place]: count for place, count in mix if count})
+        return kinds
+
+
+def first_of(system: System, units: IntArray) -> IntArray:
+    """One unit in each subsystem, of the best kind that it holds."""
+    first = np.zeros_like(units)
+    first[least_of_each(np.where(units > 0, -system.strength, 0.0), system.owner, system.first)] = 1
+    return first

@@ -1,0 +1,118 @@
+"""The linear and integer programs over designs, solved by HiGHS.
+
+HiGHS has absolute tolerances, so every objective here is scaled to the size of the answer first.
+"""
+
+import time
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, linprog, milp
+
+from wearout.core.arrays import FloatArray, IntArray
+from wearout.core.redundancy.designs import Designs
+from wearout.core.redundancy.marginal import marginal_path
+from wearout.core.redundancy.system import System, counting_up, least_of_each
+
+_NEW_COLUMNS = 8
+_ROUNDS = 25
+_SCALE = 1e4
+
+
+def dual_weights(system: System, designs: Designs, feasible: IntArray, deadline: float) -> FloatArray:
+    """The linear relaxation's duals, up to a factor, by column generation from one `feasible` allocation.
+
+    Any weights give true bounds, so a relaxation that is cut short costs time and not correctness.
+    """
+    weights = even = system.even_weights
+    path = marginal_path(system, designs, even)
+    prices, size = path.prices, designs.loss[path.picks(designs, path.affordable)].sum()
+    columns, is_scaled = feasible, False
+    for _ in range(_ROUNDS):
+        priced = designs.loss + designs.use @ prices
+        is_complete = np.isin(least_of_each(priced, designs.owner, designs.first), columns).all()
+        if (is_complete and is_scaled) or time.monotonic() > deadline:
+            break
+        _, rank = counting_up(np.bincount(designs.owner))
+        columns = np.union1d(columns, np.lexsort((priced, designs.owner))[rank < _NEW_COLUMNS])
+        unit = max(size, 1e-250) / _SCALE
+        solved = linprog(
+            np.minimum(designs.loss[columns] / unit, _SCALE**2),
+            A_ub=(designs.use[columns] * even).T,
+            b_ub=system.room * even,
+            A_eq=_one_of_each(designs.owner[columns]),
+            b_eq=np.ones(len(feasible)),
+            options={"presolve": False},
+        )
+        if not solved.success:
+            break
+        duals = np.maximum(-solved.ineqlin.marginals, 0)
+        prices, size, is_scaled = duals * even * unit, solved.fun * unit, 0.01 < solved.fun / _SCALE < 100
+        if duals.any():
+            weights = (duals / duals.max() + 1e-9) * even  # no step may seem free
+    return weights
+
+
+def integer_optimum(
+    system: System, designs: Designs, columns: IntArray, prices: FloatArray, gap: float, deadline: float
+) -> tuple[IntArray | None, float]:
+    """The best allocation found among `columns`, and a proved least excess of any over the Lagrangian bound.
+
+    The objective is that excess, Σ reduced loss + prices · slack, as a share of `gap`.
+    """
+    priced = designs.loss + designs.use @ prices
+    base = least_of_each(priced, designs.owner, designs.first)
+    owner, scale, count = designs.owner[columns], _SCALE * system.even_weights, len(prices)
+    objective = np.append(priced[columns] - priced[base][owner], prices / scale) * (_SCALE / gap)
+    changes = (designs.use[columns] - designs.use[base][owner]) * scale
+    left = (system.room - designs.use[base].sum(axis=0)) * scale
+    constraints = [
+        LinearConstraint(sparse.hstack([_one_of_each(owner), sparse.csr_array((len(base), count))]), 1, 1),
+        LinearConstraint(np.hstack([changes.T, np.eye(count)]), left, left),
+    ]
+    chosen, least = _checked_optimum(system, designs.use[columns], objective, constraints, deadline)
+    return None if chosen is None else columns[chosen], least * gap / _SCALE
+
+
+def least_overrun(system: System, deadline: float) -> tuple[IntArray | None, bool]:
+    """One option for each subsystem that fits; or else the one that overruns the limits by the least share.
+
+    Also whether the search ended, which proves that nothing fits if this does not.
+    """
+    scale, size = _SCALE * system.even_weights, len(system.owner)
+    constraints = [
+        LinearConstraint(sparse.hstack([_one_of_each(system.owner), sparse.csr_array((len(system.first), 1))]), 1, 1),
+        LinearConstraint(np.hstack([(system.use * scale).T, -np.ones((len(scale), 1))]), ub=system.room * scale),
+    ]
+    solved = _integer_program(np.append(np.zeros(size), 1.0), constraints, size, deadline)
+    return None if solved.x is None else np.flatnonzero(solved.x[:size] > 0.5), solved.status == 0
+
+
+def _checked_optimum(
+    system: System, use: FloatArray, objective: FloatArray, constraints: list[LinearConstraint], deadline: float
+) -> tuple[IntArray | None, float]:
+    """An answer that overruns a limit within HiGHS's tolerance is ruled out, and the program is solved again."""
+    while True:
+        solved = _integer_program(objective, constraints, len(use), deadline)
+        least = np.inf if solved.status == 0 else max(solved.get("mip_dual_bound") or 0.0, 0.0)
+        if solved.x is None:
+            return None, least
+        chosen = np.flatnonzero(solved.x[: len(use)] > 0.5)
+        if system.fits(use[chosen].sum(axis=0)):
+            return chosen, least
+        if time.monotonic() > deadline:
+            return None, 0.0
+        constraints.append(LinearConstraint(np.bincount(chosen, minlength=len(objective)), ub=len(chosen) - 1))
+
+
+def _integer_program(
+    objective: FloatArray, constraints: list[LinearConstraint], binaries: int, deadline: float
+) -> OptimizeResult:
+    is_binary = np.arange(len(objective)) < binaries
+    options = {"mip_rel_gap": 0, "presolve": False, "time_limit": max(deadline - time.monotonic(), 0.01)}
+    bounds = Bounds(0, np.where(is_binary, 1, np.inf))
+    return milp(objective, constraints=constraints, integrality=is_binary, bounds=bounds, options=options)
+
+
+def _one_of_each(owner: IntArray) -> sparse.csr_array:
+    return sparse.csr_array((np.ones(len(owner)), (owner, np.arange(len(owner)))))
