@@ -1,8 +1,11 @@
 """Starts the dashboard: `streamlit run app.py`, or the `wearout` command."""
 
 import streamlit as st
+from starlette.middleware import Middleware
 
 from wearout import ROOT
+from wearout.ui.hosting import KeepLink, secrets_or_exit
 
-# Going through st.App makes the shell run first for every address, a sub-page on a fresh server included.
-app = st.App(ROOT / "ui" / "shell.py")
+secrets = secrets_or_exit()
+# Going through st.App makes the shell, and so the sign-in check, run first for every address.
+app = st.App(ROOT / "ui" / "shell.py", secrets=secrets, middleware=[Middleware(KeepLink)] if secrets else None)

@@ -83,11 +83,25 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class HeatMap:
+    """`shades` and `labels` have a row for each of `rows`. NaN is a cell with no answer."""
+
+    title: str
+    x: Axis
+    y: Axis
+    columns: Sequence[str]
+    rows: Sequence[str]
+    shade_title: str
+    shades: Sequence[Sequence[float]]
+    labels: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
 class Table:
     """Columns by heading, units in the heading, numbers as numbers, None for a blank.
 
     Numbers are shown to about three figures unless `decimals` says otherwise; None there rounds each cell by itself.
-    `marked` is the row to highlight.
+    `exact` rounds nothing, for tables of inputs. `marked` is the row to highlight.
     """
 
     title: str
@@ -95,6 +109,7 @@ class Table:
     marked: int | None = None
     decimals: Mapping[str, int | None] = field(default_factory=dict)
     note: str = ""
+    exact: bool = False
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))

@@ -40,6 +40,20 @@ class Strict(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
+class Scenario(Strict):
+    """`settings` holds the levers that differ from the study, by path."""
+
+    name: str = Field(min_length=1, max_length=100)
+    settings: dict[str, Number]
+
+
+class WhatIf(Strict):
+    """Where the what-if page's sliders stand, and its named scenarios. They never change the study's own answer."""
+
+    settings: dict[str, Number] = Field(default_factory=dict)
+    scenarios: tuple[Scenario, ...] = Field((), max_length=20)
+
+
 class Study(Strict):
     """One model's complete input."""
 
@@ -49,6 +63,7 @@ class Study(Strict):
     source: str = Field("", max_length=1000)
     currency: str = Field("", max_length=20)
     time_unit: str = Field("", max_length=40)
+    what_if: WhatIf | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The study as JSON values, with its data inside."""

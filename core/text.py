@@ -17,6 +17,15 @@ _EACH = {
     "miles": "a mile",
     UNNAMED_TIME: "per time unit",
 }
+HOURS_IN = {
+    "seconds": 1 / 3600,
+    "minutes": 1 / 60,
+    "hours": 1,
+    "days": 24,
+    "weeks": 168,
+    "months": 730.5,
+    "years": 8766,
+}
 TIME_UNITS = tuple(unit for unit in _EACH if unit != UNNAMED_TIME)
 
 

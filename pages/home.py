@@ -5,6 +5,7 @@ import streamlit as st
 from wearout.core.model import MODELS
 from wearout.ui.display import show_heading, show_note
 from wearout.ui.navigation import page
+from wearout.ui.sign_in import show_account
 
 DECISIONS = {
     name: (listing.question, f"You need: {listing.needs[0].lower()}{listing.needs[1:]}")
@@ -28,3 +29,4 @@ for title, questions in (("Decide", DECISIONS), ("Look deeper and share", MORE))
             with st.container(border=True, width=400, height="stretch", gap="xxsmall"):
                 st.page_link(page(address), label=f"**{question}**")
                 show_note(note)
+show_account()

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from wearout.core.presentation import Axis, Chart, Colour, Series, Span, Values
+from wearout.core.presentation import Axis, Chart, Colour, HeatMap, Series, Span, Values
 
 # Okabe and Ito's palette for colour-blind readers. Each shows on white and on near-black.
 PALETTE: dict[Colour, str] = {
@@ -33,7 +33,7 @@ def figure(chart: Chart, *, titled: bool = True) -> go.Figure:
         "showlegend": has_legend,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
         "barmode": "relative" if chart.bars == "stack" else chart.bars,
-        "bargap": 0.25 if any(_has_names(series.x) for series in chart.series) else 0.05,
+        "bargap": 0.25 if any(has_names(series.x) for series in chart.series) else 0.05,
         "shapes": [_shape(span) for span in chart.spans],
         "hovermode": "closest",
         "template": {},
@@ -47,22 +47,43 @@ def figure(chart: Chart, *, titled: bool = True) -> go.Figure:
     return go.Figure({"data": [_trace(series, chart) for series in chart.series], "layout": layout}, _validate=False)
 
 
+def heat_figure(heat: HeatMap) -> go.Figure:
+    trace = {
+        "type": "heatmap",
+        "x": _values(heat.columns),
+        "y": _values(heat.rows),
+        "z": heat.shades,
+        "text": [_values(row) for row in heat.labels],
+        "texttemplate": "%{text}",
+        "hovertemplate": "%{text}: %{z:,.4~r}<extra></extra>",
+        "colorscale": "Cividis",
+        "colorbar": {"title": {"text": _text(heat.shade_title), "side": "right"}},
+        "xgap": 2,
+        "ygap": 2,
+    }
+    axes = {
+        name: {"title": {"text": _text(axis.title)}, "type": "category", "automargin": True, "showgrid": False}
+        for name, axis in (("xaxis", heat.x), ("yaxis", heat.y))
+    }
+    return go.Figure([trace], axes | {"margin": {"l": 10, "r": 10, "t": 10, "b": 10}})
+
+
 def _text(text: str) -> str:
     """Plotly reads tags, and %{...} in hover text."""
     return escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
-def _has_names(values: Values) -> bool:
+def has_names(values: Values) -> bool:
     return len(values) > 0 and isinstance(values[0], str)
 
 
 def _values(values: Values) -> Any:
-    return [_text(name) for name in values] if _has_names(values) else np.asarray(values)
+    return [_text(name) for name in values] if has_names(values) else np.asarray(values)
 
 
 def _axis(axis: Axis, chart: Chart, side: str) -> dict[str, Any]:
     drawn: dict[str, Any] = {"title": {"text": _text(axis.title)}, "automargin": True, "zeroline": False}
-    if any(_has_names(getattr(series, side)) for series in chart.series):
+    if any(has_names(getattr(series, side)) for series in chart.series):
         return drawn | {"type": "category"}
     drawn |= {"visible": bool(axis.title), "separatethousands": True, "minexponent": 6, "exponentformat": "B"}
     if axis.log:

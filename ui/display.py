@@ -9,7 +9,7 @@ from typing import TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from wearout.core.presentation import Chart, Figure, Sensitivity, Table
+from wearout.core.presentation import Chart, Figure, HeatMap, Sensitivity, Table
 from wearout.core.study import Progress
 from wearout.ui import charts, markup
 from wearout.ui.downloads import csv_bytes, file_name, frame_of
@@ -45,6 +45,11 @@ def show_chart(chart: Chart, height: int = 340, *, titled: bool = True, key: str
     """`key` is needed only where two charts on a page share a title."""
     drawn = charts.figure(chart, titled=titled)
     st.plotly_chart(drawn, height=height, config=charts.CONFIG, key=f"chart {key or chart.title}", alt=chart.title)
+
+
+def show_heat_map(heat: HeatMap) -> None:
+    st.html(f'<p class="caption">{escape(heat.title)}</p>')
+    st.plotly_chart(charts.heat_figure(heat), height=380, config=charts.CONFIG, alt=heat.title)
 
 
 def show_charts(several: Sequence[Chart], across: int = 2, height: int = 300) -> None:

@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from wearout.core.paths import assign, look_up
 from wearout.core.solving import example, parse_study
+from wearout.core.store.saved import Version
 from wearout.core.study import Study
 
 Value = TypeVar("Value")
@@ -35,6 +36,16 @@ class Draft:
         self._values = study.to_draft() if isinstance(study, Study) else dict(study)
         self._memory: dict[str, tuple[Hashable, Any]] = {}
         self._loads += 1
+        self.saved: tuple[Version, Study] | None = None  # the version last opened or saved, and its study
+
+    def reload(self) -> None:
+        """Keep the study's values and forget the page's, so that editors show a change made from elsewhere."""
+        saved = self.saved
+        self.load(self._study_values())
+        self.saved = saved
+
+    def _study_values(self) -> dict[str, Any]:
+        return {key: value for key, value in self._values.items() if key != _PAGE}
 
     def get(self, path: str, default: Any = None) -> Any:
         return look_up(self._values, path, default)
@@ -70,7 +81,7 @@ class Draft:
         return self._memory[name][1]
 
     def study(self) -> Study:
-        return parse_study({key: value for key, value in self._values.items() if key != _PAGE})
+        return parse_study(self._study_values())
 
     @property
     def currency(self) -> str:
@@ -83,3 +94,12 @@ def draft_of(name: str, *, is_model: bool = True) -> Draft:
     if name not in drafts:
         drafts[name] = Draft(name, example(name) if is_model else None)
     return drafts[name]
+
+
+def current_draft() -> Draft:
+    """The model that the visitor last worked on."""
+    return draft_of(st.session_state.get("current model", "part-replacement"))
+
+
+def make_current(draft: Draft) -> None:
+    st.session_state["current model"] = draft.name

@@ -45,10 +45,14 @@ def _stored(lever: Lever, shown: float | None) -> float | None:
 
 
 def slider(draft: Draft, lever: Lever, default: float = 0.0) -> float:
-    """A slider and a typed box for one number. The slider's range follows what is typed."""
+    """A slider and a typed box for the draft's number at the lever's path."""
     if draft.get(lever.path) is None:
         draft.set(lever.path, default)
-    value = draft.get(lever.path)
+    return slider_for(draft, lever, draft.get(lever.path), lambda value: draft.set(lever.path, value))
+
+
+def slider_for(draft: Draft, lever: Lever, value: float, store: Callable[[Any], None]) -> float:
+    """A slider and a typed box for one number. The slider's range follows what is typed."""
     shown, label = _shown(lever, value), literal(label_of(draft, lever))
     range_key = draft.key(f"{lever.path} range")
     low, high, step = st.session_state.get(range_key, (math.inf, -math.inf, 0))
@@ -56,7 +60,7 @@ def slider(draft: Draft, lever: Lever, default: float = 0.0) -> float:
         low, high, step = st.session_state[range_key] = _slider_range(lever, shown)
 
     def slid(new: float) -> None:
-        draft.set(lever.path, _stored(lever, new))
+        store(_stored(lever, new))
 
     def typed(new: float | None) -> None:
         if new is not None:

@@ -63,8 +63,8 @@ def is_number(cell: Any) -> bool:
 
 def decimals_of(table: Table, name: str) -> int | None:
     """One count of decimals for a column, so that its points line up. None where its sizes differ too much."""
-    if name in table.decimals:
-        return table.decimals[name]
+    if name in table.decimals or table.exact:
+        return table.decimals.get(name)
     sizes = np.abs(_numbers(table.columns[name]))
     sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
     if not len(sizes):
@@ -77,7 +77,7 @@ def decimals_of(table: Table, name: str) -> int | None:
 
 def shown(table: Table, name: str) -> list[str]:
     decimals = decimals_of(table, name)
-    return [_cell(cell, decimals) for cell in table.columns[name]]
+    return [_cell(cell, decimals, 12 if table.exact else 3) for cell in table.columns[name]]
 
 
 def _numbers(column: Values) -> Any:
@@ -86,11 +86,11 @@ def _numbers(column: Values) -> Any:
     return np.array([cell for cell in column if is_number(cell)], dtype=np.float64)
 
 
-def _cell(cell: Any, decimals: int | None) -> str:
+def _cell(cell: Any, decimals: int | None, digits: int) -> str:
     if isinstance(cell, bool | np.bool_):
         return "yes" if cell else "no"
     if not is_number(cell):
         return "–" if cell is None else str(cell)
     if decimals is None or not np.isfinite(cell):
-        return number(cell)
+        return number(cell, digits)
     return f"{cell:z,.{decimals}f}"

@@ -1,6 +1,6 @@
 """What every model's page does: open its draft, solve it, and put the answer on top."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -11,7 +11,7 @@ from wearout.core.presentation import Summary
 from wearout.core.solving import solve, summarise
 from wearout.core.study import Study
 from wearout.ui.display import progress_bar, show_answer, show_error, show_heading
-from wearout.ui.draft import Draft, draft_of
+from wearout.ui.draft import Draft, draft_of, make_current
 from wearout.ui.study_menu import study_menu
 
 
@@ -25,6 +25,7 @@ class Solved:
 def open_page(model: str) -> Draft:
     draft = draft_of(model)
     draft.places.clear()
+    make_current(draft)
     return draft
 
 
@@ -41,11 +42,25 @@ def answer(draft: Draft, problem: InputError | None = None) -> Solved | None:
 def heading_and_solution(draft: Draft, question: str, problem: InputError | None) -> Solved | None:
     top = st.container(horizontal=True, vertical_alignment="center")
     with top:
-        show_heading(question, ". ".join(filter(None, (draft.get("title"), draft.get("source")))))
+        show_heading(question, description(draft))
     solved = solution(draft, problem)
     with top:
-        study_menu(draft, solved.study if solved else None)
+        st.button("Back to the example", on_click=draft.reset, type="tertiary")
+        study_menu(draft, *((solved.study, solved.result) if solved else (None, None)))
     return solved
+
+
+def description(draft: Draft) -> str:
+    version = f"From saved version {draft.saved[0].number}" if draft.saved else ""
+    return ". ".join(part.rstrip(".") for part in (draft.get("title"), draft.get("source"), version) if part)
+
+
+def show_problem(draft: Draft, error: InputError) -> None:
+    """Here, and at the input itself."""
+    show_error(error)
+    if place := draft.places.get(error.field):
+        with place:
+            show_error(error)
 
 
 def solution(draft: Draft, problem: InputError | None = None) -> Solved | None:
@@ -55,10 +70,7 @@ def solution(draft: Draft, problem: InputError | None = None) -> Solved | None:
             raise problem
         return solved_study(draft, "answer", draft.study())
     except InputError as error:
-        show_error(error)
-        if place := draft.places.get(error.field):
-            with place:
-                show_error(error)
+        show_problem(draft, error)
         return None
 
 
@@ -69,4 +81,6 @@ def solved_study(draft: Draft, name: str, study: Study) -> Solved:
             result = solve(study, progress)
             return Solved(study, result, summarise(study, result))
 
-        return draft.remember(name, study, compute)
+        # A new title or what-if changes no result, so it does not solve again.
+        solved = draft.remember(name, study.model_copy(update={"title": "", "what_if": None}), compute)
+        return replace(solved, study=study)

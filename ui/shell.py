@@ -1,21 +1,25 @@
-"""Runs before every page: the frame and the navigation."""
+"""Runs before every page: the frame, the sign-in check and the navigation."""
 
 import streamlit as st
-from streamlit.errors import StreamlitAPIException
 
 from wearout import ROOT
+from wearout.ui import sign_in
 from wearout.ui.navigation import SECTIONS, page
 
 st.set_page_config(page_title="Wearout", layout="wide", initial_sidebar_state=340)
 st.html(ROOT / "ui" / "style.css")
-pages: dict[str, list[st.Page]] = {}
+pages = {}
 for section, addresses in SECTIONS.items():
     for address in addresses:
         try:
             found = page(address)
-        except StreamlitAPIException:
+        except st.errors.StreamlitAPIException:
             continue
         pages.setdefault(section, []).append(found)
-current = st.navigation(pages, position="top")
+may_enter = sign_in.may_enter()
+current = st.navigation(pages, position="top" if may_enter else "hidden")
 st.set_page_config(page_title=f"{current.title} · Wearout")
-current.run()
+if may_enter:
+    current.run()
+else:
+    sign_in.show_door()

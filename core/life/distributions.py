@@ -59,9 +59,9 @@ class Life(Strict):
     def parameters(self) -> dict[str, float]:
         return {name: value for name, value in self if name != "kind" and (value or name != "location")}
 
-    def describe(self) -> str:
+    def describe(self, digits: int = 4) -> str:
         name = "Weibull" if self.kind == "weibull" else self.kind
-        return ", ".join([name, *(f"{key} {number(value, 4)}" for key, value in self.parameters().items())])
+        return ", ".join([name, *(f"{key} {number(value, digits)}" for key, value in self.parameters().items())])
 
 
 class Weibull(Life):

@@ -56,7 +56,7 @@ class Combined(Life):
     def mean_life(self) -> float:
         return float(self.mean_up_to(np.inf))
 
-    def describe(self) -> str:
+    def describe(self, digits: int = 4) -> str:
         return f"{len(self.modes)} competing {self.modes[0].kind} modes".replace("weibull", "Weibull")
 
 

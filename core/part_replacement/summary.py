@@ -9,14 +9,13 @@ from wearout.core.life.summary import life_summary, wears_out
 from wearout.core.part_replacement import comparisons, pictures
 from wearout.core.part_replacement.study import PartResult, PartStudy
 from wearout.core.presentation import Figure, Strong, Summary
-from wearout.core.text import UNNAMED_TIME, each, money, number, percent, rough
+from wearout.core.text import HOURS_IN, UNNAMED_TIME, each, money, number, percent, rough
 
 METHOD = (
     "The best age minimises the long-run cost per unit of time (Barlow and Hunter, 1960), with the costs of Boran, "
     "Gökler, Ulus and Tunç. The interval repeats the decision for 377 lives that could have given the records; it "
     "takes the distribution and the costs as right. "
 )
-_IN_A_YEAR = {"seconds": 8766 * 3600, "minutes": 8766 * 60, "hours": 8766, "days": 365.25, "weeks": 52.18, "months": 12}
 _ADVICE = {
     "age": ("Change this part every ", ""),
     "block": ("Change this part every ", ", whatever its age"),
@@ -149,7 +148,7 @@ def _ends(low: float, high: float) -> str:
 def _saving(study: PartStudy, result: PartResult, label: str, other_rate: float, chance: float | None) -> Figure:
     saving = other_rate - result.cost_rate
     notes = [percent(saving / other_rate)] if other_rate else []
-    if per_year := _IN_A_YEAR.get(study.time_unit):
+    if (per_year := HOURS_IN["years"] / HOURS_IN.get(study.time_unit, math.inf)) > 1:
         notes.append(f"{money(rough(saving * per_year), study.currency)} a year of running")
     if chance is not None and chance < 0.985:
         notes.append(f"{chance * 100:.0f} % likely to save")

@@ -1,8 +1,11 @@
 """What the commands print: plain text for people, or one line of JSON."""
 
+import ctypes
 import json
+import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -12,6 +15,20 @@ from wearout.ui.markup import shown
 
 _MOST_ROWS = 60
 as_json_option = click.option("--json", "as_json", is_flag=True, help="Print one line of JSON.")
+
+
+@contextmanager
+def stray_output_to_errors() -> Iterator[None]:
+    """The integer solver can print from C, which would spoil the JSON on standard output."""
+    kept = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        if os.name == "posix":
+            ctypes.CDLL(None).fflush(None)
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 def print_json(answer: Mapping[str, Any]) -> None:

@@ -4,21 +4,28 @@ from pathlib import Path
 
 import click
 
-from wearout.commands.output import as_json_option, print_json, print_summary, print_warnings
+from wearout.commands.output import as_json_option, print_json, print_summary, print_warnings, stray_output_to_errors
 from wearout.core.errors import InputError
 from wearout.core.solving import read_study, solve, summarise
+from wearout.core.study import Result, Study
 
 
 @click.command("run")
 @click.argument("paths", metavar="STUDY.json...", nargs=-1, required=True, type=click.Path(path_type=Path))
 @as_json_option
-def command(paths: tuple[Path, ...], as_json: bool) -> None:
+@click.option("--report", metavar="OUT", type=click.Path(path_type=Path), help="Also write OUT.html or OUT.xlsx.")
+def command(paths: tuple[Path, ...], as_json: bool, report: Path | None) -> None:
     """Solve one study or several."""
+    if report and (len(paths) > 1 or report.suffix.lower() not in (".html", ".xlsx")):
+        raise InputError("--report takes one study, and a file name that ends in .html or .xlsx.")
     for path in paths:
         remarks: list[str] = []
         try:
             study = read_study(path, remarks)
-            result = solve(study)
+            with stray_output_to_errors():
+                result = solve(study)
+                if report:
+                    _write_report(report, study, result)
         except InputError as error:
             raise InputError(f"{path}: {error}" if len(paths) > 1 else str(error)) from None
         print_warnings([*remarks, *result.warnings])
@@ -26,3 +33,17 @@ def command(paths: tuple[Path, ...], as_json: bool) -> None:
             print_json(result.to_dict())
         else:
             print_summary(summarise(study, result))
+
+
+def _write_report(path: Path, study: Study, result: Result) -> None:
+    # Imported here, so that a run with no report does not wait for Plotly.
+    from wearout.ui.reports.contents import report_of
+    from wearout.ui.reports.html_report import html_report
+    from wearout.ui.reports.workbook import workbook_report
+
+    write = html_report if path.suffix.lower() == ".html" else workbook_report
+    content = write(report_of(study, result))
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"--report: {path} cannot be written: {error.strerror}.") from None

@@ -1,0 +1,1 @@
+"""Saved studies, in SQLite or PostgreSQL."""

@@ -1,0 +1,58 @@
+"""What if things change? Any open or saved study, with a few sliders and no statistics."""
+
+import streamlit as st
+
+from wearout.core import what_if_summary
+from wearout.core.errors import InputError
+from wearout.core.model import MODELS
+from wearout.core.what_if import Explorer
+from wearout.ui import links
+from wearout.ui import what_if_parts as parts
+from wearout.ui.display import progress_bar, show_answer, show_error, show_heading
+from wearout.ui.draft import current_draft, draft_of, make_current
+from wearout.ui.inputs import bound
+from wearout.ui.model_page import description, show_problem
+from wearout.ui.navigation import page
+from wearout.ui.study_menu import study_menu
+
+top = st.container(horizontal=True, vertical_alignment="center")
+try:
+    links.follow_link()
+except InputError as error:
+    show_heading("This link does not open")
+    show_error(error)
+    st.stop()
+
+draft = current_draft()
+draft.places.clear()
+with top:
+    show_heading("What if things change?", description(draft))
+with st.sidebar:
+    binding = bound(draft, "model", draft.name, lambda name: make_current(draft_of(name)))
+    st.selectbox("Study", MODELS, format_func=lambda name: MODELS[name].title, **binding)
+    st.page_link(page(draft.name), label="Its inputs and working ›")
+
+try:
+    baseline = draft.study().model_copy(update={"what_if": None})
+    explorer = draft.remember("explorer", baseline, lambda: Explorer(baseline))
+    dropped = parts.drop_lost_settings(draft, explorer)
+    with st.sidebar:
+        parts.sliders(draft, explorer)
+    study, settings = draft.study(), draft.get("what_if.settings", {})
+    with top:
+        study_menu(draft, study)
+    links.show_in_address(links.address_of(draft, study, explorer))
+
+    with progress_bar() as progress:
+        summary = what_if_summary.answer(explorer, settings, progress)
+    show_answer(summary.answer, summary.figures, [*dropped, *explorer.at(settings).result.warnings])
+    parts.tornado(draft, explorer)
+    st.header("Scenarios", anchor=False)
+    parts.scenarios(draft, study, explorer)
+    st.header("When does the decision flip?", anchor=False)
+    parts.flip(draft, explorer)
+    if len(explorer.levers) > 1:
+        st.header("Two inputs at once", anchor=False)
+        parts.heat_map(draft, explorer)
+except InputError as error:
+    show_problem(draft, error)
