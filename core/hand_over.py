@@ -16,7 +16,7 @@ def with_life(
     hours_per_unit: float,
     repair_hours: float,
 ) -> list[dict[str, Any]]:
-    """The spares parts with this life and replacement age, in hours. A new part takes `repair_hours` and has no stock."""
+    """The spares parts with this life and age, in hours. A new part takes `repair_hours` and has no stock."""
     if all(part["name"] != name for part in parts):
         parts = [*parts, {"name": name, "repair": {"kind": "fixed", "value": repair_hours}}]
     sent = {

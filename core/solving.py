@@ -27,6 +27,23 @@ def solve(study: Study | Mapping[str, Any], progress: Progress = no_progress) ->
     return model_named(study.model).solve(study, progress)
 
 
+def fit(
+    path: str | os.PathLike[str],
+    *,
+    distribution: str = "weibull",
+    assumed_shape: float | None = None,
+    confidence: float | None = None,
+    **reading: Any,
+) -> Result:
+    """Fit a life to a file, as `wearout fit` does. `reading` takes that command's other options, such as `sheet`."""
+    # Imported here, so that `import wearout` does not wait for SciPy and pandas.
+    from wearout.core.life.files import fit_file
+    from wearout.core.tables.choices import Choices
+
+    options = {"distribution": distribution, "assumed_shape": assumed_shape, "confidence": confidence}
+    return fit_file(path, Choices(**reading), **options)[0]
+
+
 def summarise(study: Study, result: Result) -> Summary:
     return model_named(study.model).summarise(study, result)
 

@@ -107,7 +107,7 @@ class Explorer:
     def grid(
         self, across: str, up: str, progress: Progress = no_progress
     ) -> tuple[list[float], list[float], list[list[Outcome | None]]]:
-        """Two levers, each from half to one and a half times its value: their values, and a row of outcomes for each up."""
+        """Two levers, from half to one and a half times their values: those values, and the rows of outcomes."""
         factors = np.linspace(0.5, 1.5, 3 if self.model.slow else 5).tolist()
         columns, rows = (sorted({self._stretched(path, factor) for factor in factors}) for path in (across, up))
         outcomes = self._outcomes([{across: column, up: row} for row in rows for column in columns], progress)

@@ -36,9 +36,8 @@ def show_study(latest: Version, is_archived: bool) -> None:
             width=140,
         )
     model = MODELS[version.model].title if version.model in MODELS else version.model
-    words.html(
-        f'<p class="caption">{escape(version.name)}</p>{note_html(f"{model}, {described(version)}")}{note_html(version.note)}'
-    )
+    notes = note_html(f"{model}, {described(version)}") + note_html(version.note)
+    words.html(f'<p class="caption">{escape(version.name)}</p>{notes}')
     for label, address in (("Open", version.model), ("What if", "what-if")):
         if row.button(label, key=f"{label} {key}"):
             links.open_saved(key, version.number)

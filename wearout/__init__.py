@@ -11,6 +11,6 @@ if ROOT != _PACKAGE:
     __path__.insert(0, str(ROOT))
 
 from wearout.core.errors import InputError  # noqa: E402
-from wearout.core.solving import load_study, solve  # noqa: E402
+from wearout.core.solving import fit, load_study, solve  # noqa: E402
 
-__all__ = ["InputError", "__version__", "load_study", "solve"]
+__all__ = ["InputError", "__version__", "fit", "load_study", "solve"]

@@ -7,6 +7,7 @@ A member is a `level`, how far along the distribution is at a reference age in t
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from scipy import special
@@ -23,6 +24,7 @@ from wearout.core.life.distributions import (
     log_upper_gamma,
 )
 
+FittedKind = Literal["weibull", "lognormal", "gamma", "loglogistic", "exponential"]
 OfAge = Callable[[FloatArray, FloatArray], FloatArray]
 
 
@@ -38,7 +40,8 @@ class Family:
     log_density: OfAge
     level: Callable[[FloatArray], FloatArray]
     member: Callable[[float, float], Life]
-    log_scale: OfAge = lambda level, shape: -level / shape
+    log_scale: FittedKind = Literal["weibull", "lognormal", "gamma", "loglogistic", "exponential"]
+OfAge = lambda level, shape: -level / shape
     fixed_shape: float | None = None
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from wearout.core.life.analysis import Analysis, analyse
+from wearout.core.life.families import FittedKind
 from wearout.core.life.summary import FitResult, fit_result
-from wearout.core.part_replacement.study import Confidence, FittedKind
 from wearout.core.solving import read_file
-from wearout.core.study import Positive, Strict
+from wearout.core.study import Confidence, Positive, Strict
+from wearout.core.tables.choices import Choices
 from wearout.core.tables.lives import LifeReading, read_lives
-from wearout.core.tables.reading import Choices
 from wearout.core.validation import validate
 
 

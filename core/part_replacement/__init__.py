@@ -9,6 +9,8 @@ from wearout.core.part_replacement.policies import policy_for
 from wearout.core.part_replacement.solver import solve
 from wearout.core.part_replacement.study import PartResult, PartStudy
 from wearout.core.part_replacement.summary import summarise
+from wearout.core.tables.choices import Choices
+from wearout.core.tables.lives import read_lives
 from wearout.core.text import UNNAMED_TIME, number
 
 
@@ -32,9 +34,6 @@ def deciding(study: PartStudy) -> PartStudy:
 
 
 def _read_records(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> Any:
-    from wearout.core.tables.lives import read_lives
-    from wearout.core.tables.reading import Choices
-
     reasons = draft.get("not_failures")
     is_usable = isinstance(reasons, list) and all(isinstance(reason, str) for reason in reasons)
     reading = read_lives(content, name, Choices(not_failures=tuple(reasons or ()) if is_usable else ()))

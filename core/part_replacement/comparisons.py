@@ -7,7 +7,7 @@ from wearout.core.part_replacement.pictures import rate_unit
 from wearout.core.part_replacement.policies import LEAST_SAVING, POLICY_NAMES
 from wearout.core.part_replacement.solver import dissenters
 from wearout.core.part_replacement.study import PartResult, PartStudy
-from wearout.core.presentation import Sensitivity, Table, sensitivity
+from wearout.core.presentation import Sensitivity, Table, Values, sensitivity
 from wearout.core.text import UNNAMED_TIME, listed, with_unit
 
 
@@ -21,7 +21,7 @@ def _age(age: float | None) -> float | str:
 
 def cost_table(study: PartStudy, result: PartResult) -> Table:
     parts = study.costs.parts() | {"Total": result.costs}
-    columns = {
+    columns: dict[str, Values] = {
         "Cost": list(parts),
         with_unit("Planned change", study.currency): [part.planned for part in parts.values()],
         with_unit("Failure", study.currency): [part.failure for part in parts.values()],
@@ -33,19 +33,19 @@ def cost_table(study: PartStudy, result: PartResult) -> Table:
 def sensitivities(study: PartStudy, result: PartResult) -> Iterator[Sensitivity]:
     for name, rows in result.sensitivity.items():
         lever, values, now = LEVERS[name], [row.value for row in rows], study.cost_figure(name)
-        columns = {
+        columns: dict[str, Values] = {
             with_unit(lever.label, lever.unit_in(study.currency)): values,
             _age_heading(study): [_age(row.optimal_age) for row in rows],
             with_unit("Cost", rate_unit(study)): [row.cost_rate for row in rows],
         }
-        yield sensitivity(lever.label, columns, values.index(now) if now in values else None)  # type: ignore[arg-type]
+        yield sensitivity(lever.label, columns, values.index(now) if now in values else None)
 
 
 def policies_table(study: PartStudy, result: PartResult) -> Table:
     names = ["Run to failure", *(POLICY_NAMES[row.policy] for row in result.policies)]
     rates = [result.failure_cost / result.life.mean_life(), *(row.cost_rate for row in result.policies)]
     cheapest = next(place for place, rate in enumerate(rates) if rate <= min(rates) * (1 + LEAST_SAVING))
-    columns = {
+    columns: dict[str, Values] = {
         "Policy": names,
         _age_heading(study): [None, *(_age(row.optimal_age) for row in result.policies)],
         with_unit("Cost", rate_unit(study)): rates,
@@ -61,7 +61,7 @@ def policies_table(study: PartStudy, result: PartResult) -> Table:
 
 def distributions_table(study: PartStudy, result: PartResult) -> Table:
     rows = sorted(result.distributions, key=lambda row: (row.aicc is None, row.aicc))
-    columns = {
+    columns: dict[str, Values] = {
         "Distribution": [row.life.describe() if row.life else f"{row.kind}: no fit exists" for row in rows],
         "AICc": [row.aicc for row in rows],
         "A²": [row.anderson_darling for row in rows],
@@ -83,7 +83,7 @@ def distributions_table(study: PartStudy, result: PartResult) -> Table:
 
 def modes_table(study: PartStudy, result: PartResult) -> Table:
     rows = sorted(result.modes, key=lambda row: -row.saving_if_removed)
-    columns = {
+    columns: dict[str, Values] = {
         "Mode": [row.reason for row in rows],
         "Failures": [row.failures for row in rows],
         "Life": [row.life.describe() for row in rows],

@@ -9,16 +9,14 @@ from pydantic import Field, model_validator
 from wearout.core.errors import InputError
 from wearout.core.life.analysis import Analysis, analyse
 from wearout.core.life.distributions import Distribution, Life
+from wearout.core.life.families import FittedKind
 from wearout.core.life.records import LIVES
 from wearout.core.part_replacement.costs import LEVERS, Costs, Itemised, Totals
 from wearout.core.part_replacement.policies import EventCosts, PolicyName
 from wearout.core.part_replacement.uncertainty import Costed
-from wearout.core.study import WORKING, Amount, Flag, Positive, Result, Study
+from wearout.core.study import WORKING, Amount, Confidence, Flag, Positive, Result, Study
 from wearout.core.tables.rows import Following, Rows
 from wearout.core.validation import suggestion, validate
-
-FittedKind = Literal["weibull", "lognormal", "gamma", "loglogistic", "exponential"]
-Confidence = Annotated[float, Field(strict=True, ge=0.5, lt=1)]
 
 
 class PartStudy(Study):

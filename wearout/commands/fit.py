@@ -9,7 +9,7 @@ from wearout.commands.output import as_json_option, print_json, print_summary, p
 from wearout.core.life.families import FAMILIES
 from wearout.core.life.files import fit_file
 from wearout.core.life.summary import life_summary
-from wearout.core.tables.reading import Choices
+from wearout.core.tables.choices import Choices
 from wearout.core.text import UNNAMED_TIME
 
 

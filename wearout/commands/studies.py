@@ -27,8 +27,7 @@ def export_studies(path: Path) -> None:
 def import_studies(path: Path) -> None:
     """Add the studies in FILE. No version is overwritten."""
     counts = import_all(path)
-    click.echo(
-        f"Imported {counted(counts['added'] + counts['renumbered'], 'version')}; {counts['already there']:,} already there."
-    )
+    imported = counted(counts["added"] + counts["renumbered"], "version")
+    click.echo(f"Imported {imported}; {counts['already there']:,} already there.")
     if counts["renumbered"]:
         click.echo(f"Warning: {counts['renumbered']:,} took a new number, since another version has theirs.", err=True)

@@ -1,0 +1,88 @@
+import math
+
+import pytest
+
+from wearout import InputError, solve
+from wearout.core import what_if_summary
+from wearout.core.model import MODELS, Lever
+from wearout.core.sensitivity import values_around
+from wearout.core.solving import example, parse_study
+from wearout.core.study import Scenario
+from wearout.core.what_if import Explorer
+
+
+def by_hand(shape, scale, planned, failure, age):
+    """Minimal repair of a Weibull life, whose cost rate is a closed form."""
+    return (planned + failure * (age / scale) ** shape) / age
+
+
+@pytest.fixture
+def patched():
+    life = {"kind": "weibull", "shape": 2, "scale": 100}
+    study = {"format": 1, "model": "part-replacement", "life": life, "policy": "minimal-repair", "currency": "€"}
+    return Explorer(parse_study(study | {"costs": {"planned": 100, "failure": 400}, "time_unit": "hours"}))
+
+
+def test_the_cost_of_keeping_the_baselines_decision(patched):
+    # The best age is 100 · √(planned / failure): 50 hours now, and 25 if failures cost four times as much.
+    point = patched.at({"costs.failure": 1600})
+    assert point.outcome.amount == pytest.approx(25)
+    assert patched.cost_of_keeping(point) == pytest.approx(by_hand(2, 100, 100, 1600, 50), rel=1e-6)
+    assert "".join(what_if_summary.answer(patched, {"costs.failure": 1600}).answer) == (
+        "With failure cost at €1,600: change every 25 hours. "
+        "Keeping the baseline's decision (change every 50 hours) would add €2 an hour."
+    )
+
+
+def test_scenarios_stand_beside_the_baseline(patched):
+    columns = what_if_summary.scenarios_table(
+        patched, [Scenario(name="Dear", settings={"costs.failure": 1600})]
+    ).columns
+    assert columns["Cost (€ an hour)"] == pytest.approx([4, 8])
+    assert columns["Against the baseline (€ an hour)"] == pytest.approx([0, 4])
+    assert columns["Extra if we keep the baseline's decision (€ an hour)"] == pytest.approx([0, 2], abs=1e-5)
+
+
+def test_the_tornado_and_the_grid_move_one_and_two_inputs(patched):
+    swing = next(swing for swing in patched.tornado() if swing.lever.path == "costs.planned")
+    assert swing.values == (75, 125)
+    assert [end.cost for end in swing.outcomes] == pytest.approx([4 * math.sqrt(0.75), 4 * math.sqrt(1.25)])
+    columns, rows, outcomes = patched.grid("costs.planned", "costs.failure")
+    assert (columns, rows) == ([50, 75, 100, 125, 150], [200, 300, 400, 500, 600])
+    assert outcomes[0][4].amount == pytest.approx(100 * math.sqrt(150 / 200))
+
+
+def test_the_decision_flips_where_running_to_failure_catches_up():
+    # A life of exactly 100 is changed just before it ends, for as long as that is 0.01 % cheaper than a failure.
+    study = {"format": 1, "model": "part-replacement", "life": {"kind": "fixed", "value": 100}}
+    down, up = Explorer(parse_study(study | {"costs": {"planned": 100, "failure": 400}})).flips("costs.planned")
+    assert (down.outcome, up.outcome.decision) == (None, "Run to failure")
+    assert up.value == pytest.approx(399.96, abs=0.01)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model_gets_what_if(model):
+    explorer = Explorer(example(model))
+    baseline, path = explorer.at({}), next(iter(explorer.levers))
+    assert explorer.cost_of_keeping(baseline) == pytest.approx(baseline.outcome.cost, rel=1e-6)
+    point = explorer.at({path: 1.5 * explorer.values[path]})
+    assert point.outcome.cost != baseline.outcome.cost
+    # A simulation's best policy is found on other runs than it is costed on, so it may lose by a little.
+    assert explorer.cost_of_keeping(point) >= point.outcome.cost * (0.98 if explorer.model.slow else 1 - 1e-9)
+    if not explorer.model.slow:
+        assert all(None not in swing.outcomes for swing in explorer.tornado())
+
+
+def test_what_if_settings_never_change_the_studys_own_answer():
+    draft = example("part-replacement").to_draft() | {"what_if": {"settings": {"costs.scrap_count": 6}}}
+    assert round(solve(draft).optimal_age) == 329
+
+
+def test_a_setting_that_names_no_input(patched):
+    with pytest.raises(InputError, match=r"costs\.scrap is no input"):
+        patched.at({"costs.scrap": 1})
+
+
+def test_values_around_stay_inside_the_range():
+    assert values_around(Lever("", "", maximum=1, per_cent=True), 0.95) == [0.45, 0.55, 0.65, 0.75, 0.85, 0.95]
+    assert values_around(Lever("", "", whole=True), 0) == [0, 1, 2, 3, 4, 5]

@@ -1,0 +1,72 @@
+import csv
+import io
+import re
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from wearout import __version__, solve
+from wearout.core.model import MODELS
+from wearout.core.solving import encode_study, example, parse_study
+from wearout.ui.downloads import csv_bytes, xlsx_bytes
+from wearout.ui.reports.contents import report_of
+from wearout.ui.reports.html_report import html_report
+from wearout.ui.reports.workbook import workbook_report
+
+FORMULAS = ["=1+1", "{=1+1}", "+1", "@SUM(1)", "-2+3"]
+
+
+def cells(content):
+    return [cell for sheet in openpyxl.load_workbook(io.BytesIO(content)) for row in sheet.iter_rows() for cell in row]
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model_gets_both_reports(model, tmp_path, wearout_command):
+    (study := tmp_path / "study.json").write_text(encode_study(example(model)), encoding="utf-8")
+    for name in ("out.html", "out.xlsx"):
+        assert wearout_command("run", study, "--report", tmp_path / name).status == 0
+    summary = report_of(example(model), solve(example(model))).summary
+    body = (tmp_path / "out.html").read_text(encoding="utf-8").rpartition("<body>")[2]
+    assert body.count('class="chart"') == len(summary.charts) + len(summary.sensitivities)
+    assert all(words in body for words in ('class="answer"', "Method", "What went in", f"Wearout {__version__}"))
+    assert not re.search(r"(src|href)=", body)
+    charts = [name for name in zipfile.ZipFile(tmp_path / "out.xlsx").namelist() if name.startswith("xl/charts/chart")]
+    assert len(charts) == len(summary.charts) + len(summary.sensitivities)
+
+
+def test_the_workbook_holds_real_numbers_with_units():
+    study = example("part-replacement")
+    book = openpyxl.load_workbook(io.BytesIO(workbook_report(report_of(study, solve(study)))))
+    figures = {row[0]: row[1:3] for row in book["Answer"].iter_rows(values_only=True)}
+    assert figures["Best age"] == (pytest.approx(328.946, abs=1e-3), "minutes")
+    assert ("Labour rate", 25, "€ an hour") in book["Inputs"].iter_rows(values_only=True)
+    assert sum(isinstance(row[0], int) for row in book["Records"].iter_rows(values_only=True)) == 158
+
+
+def test_users_text_stays_text_in_both_reports():
+    names = [*FORMULAS, "</script><b>Seal</b>"]
+    records = [{"age": 100 + 17 * place, "reason": names[place % len(names)]} for place in range(18)]
+    what_if = {"scenarios": [{"name": "=1+1", "settings": {"costs.failure": 9}}]}
+    text = {"title": "<b>Seal</b>", "currency": "=1", "time_unit": "<i>h", "by_mode": True, "what_if": what_if}
+    study = parse_study(
+        {"format": 1, "model": "part-replacement", "costs": {"planned": 1, "failure": 5}, "records": records} | text
+    )
+    report = report_of(study, solve(study))
+    body = html_report(report).decode().rpartition("<body>")[2]
+    assert "&lt;b&gt;Seal&lt;/b&gt;" in body
+    assert ("<b>" in body, "<i>" in body, body.count("</script>")) == (False, False, 1)
+    content = workbook_report(report)
+    assert [cell.value for cell in cells(content) if cell.data_type == "f"] == []
+    assert set(names) <= {cell.value for cell in cells(content)}
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    charts = "".join(archive.read(name).decode() for name in archive.namelist() if name.startswith("xl/charts/chart"))
+    assert all(formula.startswith("'Chart data'!") for formula in re.findall("<c:f>(.*?)</c:f>", charts))
+
+
+def test_users_text_stays_text_in_downloads():
+    frame = pd.DataFrame({"=part": FORMULAS, "change": [-1.5] * len(FORMULAS)})
+    rows = list(csv.reader(io.StringIO(csv_bytes(frame).decode("utf-8-sig"))))
+    assert rows == [["'=part", "change"], *([f"'{formula}", "-1.5"] for formula in FORMULAS)]
+    assert [cell.value for cell in cells(xlsx_bytes(frame)) if cell.data_type == "s"] == ["=part", "change", *FORMULAS]
