@@ -1,0 +1,201 @@
+"""Dates in their usual spellings, as days since 1970. Whether the day or the month comes first is never guessed."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wearout.core.arrays import FloatArray
+from wearout.core.errors import InputError
+from wearout.core.tables.cells import Column, Notes, is_blank
+from wearout.core.tables.choices import Choices, Question
+from wearout.core.tables.flags import means_failure
+from wearout.core.tables.vocabulary import meanings, plain
+from wearout.core.text import quoted
+
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
+_EXCEL_EPOCH = 25_569
+# From 1954 to 2064: a smaller or larger number is more likely something else.
+_SERIALS = (20_000, 60_000)
+_AND_TIME = r"^(?P<day>.*?)(?:(?:[ T_]|, | - )\s*(?P<time>\d{1,2}:\d\d.*))?$"
+_TIME = re.compile(
+    r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?\s*(?:([-+]\d\d):?(\d\d)?|[a-z]{1,4})?", re.I
+)
+_NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d?)\.?")
+# Keys of a cell's readings: the day is first, the month is first, or the spelling leaves no doubt.
+_DAY, _MONTH, _SURE = "day", "month", "sure"
+
+
+@cache
+def _months() -> dict[str, int]:
+    found: dict[str, set[int]] = {}
+    for name, month in meanings("months").items():
+        for length in range(3, len(name) + 1):
+            found.setdefault(name[:length], set()).add(int(month))
+    return {start: months.pop() for start, months in found.items() if len(months) == 1}
+
+
+def _day(year: str, month: str | int, day: str) -> float | None:
+    number = int(year)
+    if len(year) == 2:
+        number += 2000 if number <= datetime.date.today().year % 100 + 10 else 1900
+    try:
+        return datetime.date(number, int(month), int(day)).toordinal() - _EPOCH if 1900 <= number < 2200 else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _readings(text: str, year_first: bool = False) -> dict[str, float]:
+    text = text.lstrip("'")
+    found: dict[str, float | None] = {}
+    if numeric := _NUMERIC.fullmatch(text):
+        first, _, second, third = numeric.groups()
+        if len(first) == 4 or year_first:
+            found[_SURE] = _day(first, second, third)
+        else:
+            found = {_DAY: _day(third, second, first), _MONTH: _day(third, first, second)}
+    elif re.fullmatch(r"(19|20)\d{6}", text):
+        found[_SURE] = _day(text[:4], text[4:6], text[6:])
+    elif re.fullmatch(r"\d{5}([.,]\d+)?", text):
+        serial = float(text.replace(",", "."))
+        found[_SURE] = serial - _EXCEL_EPOCH if _SERIALS[0] <= serial < _SERIALS[1] else None
+    elif len(text) < 50 and len(numbers := re.findall(r"\d+", text)) == 2:
+        words = re.findall(r"[^\W\d]+", plain(text))
+        # The last, since a weekday comes first and "mar" is also a Tuesday.
+        if len(words) <= 4 and (months := [_months()[word] for word in words if word in _months()]):
+            day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+            found[_SURE] = _day(year, months[-1], day)
+    elif named := re.fullmatch(r"[^\W\d]{2,10}\.?,? (\d.*)", text):
+        return _readings(named[1], year_first) if _NUMERIC.fullmatch(named[1]) else {}
+    return {order: day for order, day in found.items() if day is not None}
+
+
+def _time(text: str) -> float:
+    """As a fraction of a day, in universal time if it names its zone; NaN if it is no time."""
+    if not (found := _TIME.fullmatch(text)):
+        return np.nan if text else 0.0
+    hour, minute, second, half, zone, zone_minutes = found.groups()
+    hours = int(hour) % 12 + 12 * (half.lower() == "p") if half else int(hour)
+    shift = int(zone) * 60 + int(zone[0] + (zone_minutes or "0")) if zone else 0
+    seconds = (hours * 60 + int(minute) - shift) * 60 + float((second or "0").replace(",", "."))
+    return seconds / 86_400 if int(hour) <= 24 else np.nan
+
+
+def _day_part(cell: str) -> str:
+    found = re.match(_AND_TIME, cell) if ":" in cell else None
+    return found["day"] if found else cell
+
+
+def is_date(cell: str, *, or_serial: bool = False) -> bool:
+    """A bare number counts only with `or_serial`."""
+    if not 6 - or_serial <= len(cell) < 60 or (not or_serial and re.fullmatch(r"\d+([.,]\d+)?", cell)):
+        return False
+    return bool(_readings(_day_part(cell)) or _readings(_day_part(cell), year_first=True))
+
+
+def orders_shown(cells: Iterable[str]) -> set[str]:
+    """The orders that these cells prove: 17.12.2024 proves that the day comes first."""
+    return {order for cell in cells if len(read := _readings(_day_part(cell))) == 1 for order in read} - {_SURE}
+
+
+def date_text(days: float) -> str:
+    moment = datetime.datetime(1970, 1, 1) + datetime.timedelta(seconds=round(days * 86_400))
+    return moment.isoformat(" ", "minutes").removesuffix(" 00:00")
+
+
+def read_until(choices: Choices) -> float | None:
+    if not choices.until:
+        return None
+    column = Column("until", pa.array([choices.until.strip()]), np.array([1]))
+    try:
+        day = read_dates(column, choices, set, Notes())[0]
+    except InputError:
+        day = np.nan
+    if np.isnan(day):
+        raise InputError(f"until: {quoted(choices.until)} is not a clear date. Write it like 2025-03-27.")
+    return float(day)
+
+
+def read_dates(column: Column, choices: Choices, usual_orders: Callable[[], set[str]], notes: Notes) -> FloatArray:
+    """NaN for a cell that is blank or no date. `usual_orders` gives what the file's other dates prove."""
+    times: FloatArray | float = 0.0
+    if any(":" in cell for cell in column.sample) or any(":" in cell for cell in column.distinct):
+        try:
+            return column.cells.cast(pa.timestamp("ms")).cast(pa.int64()).to_numpy() / 86_400_000
+        except pa.ArrowInvalid:
+            pieces = pc.extract_regex(column.cells, "(?s)" + _AND_TIME)
+            times = replace(column, cells=pieces.field("time")).each(_time, float)
+            column = replace(column, cells=pieces.field("day"))
+    codes, cells = column.coded
+    read = [_readings(cell) for cell in cells]
+    if choices.day_first is None and _is_year_first(cells, read):
+        notes.remark(f"The dates in {quoted(column.header)} are read with the year first.")
+        read = [_readings(cell, year_first=True) for cell in cells]
+    order = _order(column, read, choices, usual_orders)
+    _check_half_converted(column, read, notes)
+    return np.array([found.get(_SURE, found.get(order, np.nan)) for found in read])[codes] + times
+
+
+def check_dates(column: Column, days: FloatArray, *, or_running: bool = False) -> None:
+    """With `or_running`, words such as "in service" may stand for a date still to come."""
+    if (missing := np.isnan(days)).any():
+        column = column.take(missing)
+        allowed = column.each(lambda cell: is_blank(cell) or (or_running and means_failure(cell) is False))
+        column.refuse(~allowed, "is not a date, or not in the order of the others. Write it like 2025-03-27.")
+
+
+def _is_year_first(cells: list[str], read: list[dict[str, float]]) -> bool:
+    """Taking the days in 24-03-15 for years would scatter a log over three decades."""
+    short = [at for at, cell in enumerate(cells) if re.fullmatch(r"\d\d[-/.]\d\d[-/.]\d\d", cell)]
+    turned = [_readings(cells[at], year_first=True).get(_SURE, np.nan) for at in short]
+    if len(short) < 4 or np.isnan(turned).any():
+        return False
+    usual = [min(read[at].values(), default=np.nan) for at in short]
+    return bool(np.isnan(usual).any() or np.ptp(usual) > max(3 * np.ptp(turned), 15 * 365))
+
+
+def _order(column: Column, read: list[dict[str, float]], choices: Choices, usual_orders: Callable[[], set[str]]) -> str:
+    if choices.day_first is not None:
+        return _DAY if choices.day_first else _MONTH
+    codes, cells = column.coded
+
+    def shown(code: int) -> str:
+        return f"{quoted(cells[code])} in row {column.rows[np.argmax(codes == code)]}"
+
+    proofs = {order: code for code, found in enumerate(read) if len(found) == 1 for order in found if order != _SURE}
+    if len(proofs) > 1:
+        raise InputError(
+            f"The dates in {quoted(column.header)} are mixed: {shown(proofs[_DAY])} has the day first, and "
+            f"{shown(proofs[_MONTH])} the month. Write them all one way."
+        )
+    doubtful = next((code for code, found in enumerate(read) if len(set(found.values())) > 1), None)
+    if proofs or doubtful is None:
+        return next(iter(proofs), _DAY)
+    if len(usual := usual_orders()) == 1:
+        return usual.pop()
+    days = {order: datetime.date.fromordinal(int(day) + _EPOCH) for order, day in read[doubtful].items()}
+    answers = {
+        f"{order.capitalize()} first: {day.day} {day:%B %Y}": replace(choices, day_first=order == _DAY)
+        for order, day in days.items()
+    }
+    asked = (
+        f"In {quoted(column.header)}, does {shown(doubtful)} have the day or the month first? No date there settles it."
+    )
+    raise Question(asked, "--day-first or --month-first", answers)
+
+
+def _check_half_converted(column: Column, read: list[dict[str, float]], notes: Notes) -> None:
+    """A spreadsheet set to the other order converts the dates that it can, wrongly, and leaves the rest as text."""
+    converted = [found[_SURE] for found in read if _SURE in found]
+    left = [found for found in read if found and _SURE not in found]
+    if len(converted) > 2 and left and all(len(found) == 1 for found in left):
+        if all(datetime.date.fromordinal(int(day) + _EPOCH).day <= 12 for day in converted):
+            notes.remark(
+                f"In {quoted(column.header)}, only dates up to the 12th are stored as dates. A spreadsheet may have "
+                "swapped their days and months: check them against the source."
+            )

@@ -1,0 +1,176 @@
+"""Text with separators between its cells: CSV, TSV, a printed list, or cells pasted from a spreadsheet."""
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from wearout.core.errors import InputError
+from wearout.core.tables.cells import SPARE_ROWS, Column, Sheet, check_size, trimmed
+from wearout.core.tables.choices import Choices, Question
+from wearout.core.tables.dates import is_date
+from wearout.core.tables.decoding import SAVE_AS, as_utf8
+from wearout.core.tables.numbers import is_number
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": "\x1f"}
+_NONE = SEPARATORS["none"]
+_SAMPLE = 100_000
+
+
+def read_text(content: bytes, name: str, choices: Choices) -> Sheet:
+    text, encoding = as_utf8(content, name, choices.encoding)
+    if re.match(rb"\s*(<[!?a-zA-Z]|[\[{]\s*[\[{\"])", text):
+        raise InputError(f"{name} is a web page, XML or JSON, not a table. If a spreadsheet opens it: {SAVE_AS}")
+    separator = SEPARATORS.get(choices.separator, choices.separator)
+    if len(separator.encode()) > 1 or separator in ('"', "\n", "\r"):
+        raise InputError(f"The separator must be one character, or one of {', '.join(SEPARATORS)}.")
+    if declared := re.match(rb'"?sep=([,;|\t:])"?[,;]*(?=[\r\n])', text, re.IGNORECASE):
+        text, separator = text[declared.end() :], separator or declared[1].decode()
+    lines = _first_lines(text)
+    if not lines:
+        raise InputError(f"{name} is empty.")
+    separator = separator or _separator(lines, choices)
+    if separator == " ":
+        text = _with_tabs(text, lines)
+        return replace(_split(text, name, "\t", _first_lines(text)), separator=" ", encoding=encoding)
+    return replace(_split(text, name, separator, lines), encoding=encoding)
+
+
+def _first_lines(text: bytes) -> list[str]:
+    lines = re.split(r"\r\n?|\n", text.lstrip(b"\r\n")[:_SAMPLE].decode(errors="ignore"))
+    if len(text) > _SAMPLE and len(lines) > 1:
+        lines.pop()
+    return [line for line in lines if line.strip()][:SPARE_ROWS]
+
+
+def _records(lines: list[str], separator: str) -> list[list[str]]:
+    return list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+
+
+def _usual_width(records: list[list[str]]) -> tuple[int, float]:
+    """The commonest number of cells above one, and the share of the lines that have it."""
+    widths = Counter(len(record) for record in records if len(record) > 1)
+    width, count = max(widths.items(), key=lambda item: item[::-1], default=(1, 0))
+    return width, count / len(records)
+
+
+def _separator(lines: list[str], choices: Choices) -> str:
+    """The mark that cuts most lines alike. A comma also turns up within cells, so it must do clearly better."""
+    shares = {mark: _usual_width(_records(lines, mark))[1] for mark in "\t;|,"}
+    rival = max("\t;|", key=shares.__getitem__)
+    if shares[rival] > 0 and sum(rival in line for line in lines) / len(lines) >= max(0.6 * shares[","], 0.3):
+        return rival
+    if shares[","] and not _has_commas_in_numbers(lines, choices) and not _is_spaced(lines):
+        return ","
+    return " " if _is_spaced(lines) else _NONE
+
+
+def _has_commas_in_numbers(lines: list[str], choices: Choices) -> bool:
+    """Whether this is one column, of numbers such as 412,5 or dates such as May 4, 2024."""
+    whole = [is_number(cell := line.strip('" ')) or is_date(cell) for line in lines]
+    if sum(whole) < len(lines) / 2 and not whole[-1]:
+        return not any("," in line for line in lines[len(lines) // 2 :])
+    first = whole.index(True)
+    body = [line for line, is_whole in zip(lines, whole, strict=True) if is_whole]
+    if not any("," in line for line in body):
+        return not first or "," not in lines[first - 1] or len(body) == len(lines) - first
+    if first:
+        return len(_records([lines[first - 1]], ",")[0]) == 1
+    if len(body) < 0.9 * len(lines):
+        return False
+    tails = {line.partition(",")[2].strip() for line in body}
+    if tails <= {"0", "1"}:
+        return False
+    if choices.decimal == "," or any(not tail.isdigit() or tail.startswith("0") for tail in tails):
+        return True
+    answers = {"One number": replace(choices, separator="none"), "Two columns": replace(choices, separator="comma")}
+    raise Question(f'Is "{body[0]}" one number, or two columns?', "--separator none or --separator comma", answers)
+
+
+def _is_spaced(lines: list[str]) -> bool:
+    """Whether spaces part the cells: most lines have as many words, with a number or date that is not the whole line."""
+    records = [line.split() for line in lines]
+    width, share = _usual_width(records)
+    parted = [
+        any(is_number(word) or is_date(word) for word in record)
+        and not (is_number(line.strip()) or is_date(line.strip()) or re.search(r",\s|,[^\d]|[^\d],|\"", line))
+        for line, record in zip(lines, records, strict=True)
+        if len(record) > 1
+    ]
+    return width > 1 and share > 0.3 and sum(parted) >= max(0.6 * len(lines), 2)
+
+
+def _with_tabs(text: bytes, lines: list[str]) -> bytes:
+    """Where columns are lined up with runs of spaces, a single space belongs to its cell."""
+    is_lined_up = sum("  " in line.strip() for line in lines) >= 0.9 * len(lines)
+    return re.sub(rb" {2,}" if is_lined_up else rb" +", b"\t", re.sub(rb"(?m)^ +| +(?=\r?$)", b"", text))
+
+
+def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
+    """Arrow reads the lines that have the usual number of cells, and the csv module reads the rest."""
+    width = _usual_width(_records(lines, separator))[0]
+    check_size(name, 0 if b'"' in text else text.count(b"\n") - 1, width)
+    mark = separator.encode()
+    if any(f'{separator} "' in line for line in lines):
+        text = re.sub(re.escape(mark) + rb' +"', mark + b'"', text)
+    odd: dict[int, list[str]] = {}
+
+    def keep_odd(line: Any) -> str:
+        odd[line.number - 1] = next(csv.reader(io.StringIO(line.text, newline=None), delimiter=separator), [])
+        return "skip"
+
+    names = [str(number) for number in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(text if text.endswith(b"\n") else text + b"\n"),
+            pyarrow.csv.ReadOptions(use_threads=False, block_size=len(text) + 2, column_names=names),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=keep_odd
+            ),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        raise InputError(
+            f"{name} cannot be split into cells. Look for a quotation mark that is never closed."
+        ) from None
+    height, widest = len(table) + len(odd), max(map(len, odd.values()), default=0)
+    check_size(name, height, widest)
+    cells, widths = [trimmed(column) for column in table.columns], None
+    if odd:
+        cells = _with_odd_lines(cells, odd, max(width, widest))
+        widths = np.full(height, width)
+        widths[list(odd)] = [len(record) for record in odd.values()]
+    rows = np.arange(1, height + 1)
+    columns = [Column(str(number), column, rows) for number, column in enumerate(cells, 1)]
+    if b'"' in text and text.count(b"\n") + text.count(b"\r") * (b"\n" not in text) > height:
+        _check_quotes(columns, separator, width)
+    return Sheet("", columns, separator, widths=widths)
+
+
+def _with_odd_lines(columns: list[Any], odd: dict[int, list[str]], width: int) -> list[Any]:
+    usual = len(columns[0])
+    is_odd = np.zeros(usual + len(odd), dtype=bool)
+    is_odd[list(odd)] = True
+    order = np.where(is_odd, usual + np.cumsum(is_odd), np.cumsum(~is_odd)) - 1
+    blank = pa.repeat(pa.scalar("", pa.large_string()), usual)
+    extra = (trimmed([record[at] if at < len(record) else "" for record in odd.values()]) for at in range(width))
+    return [
+        pa.concat_arrays([columns[at] if at < len(columns) else blank, cells]).take(order)
+        for at, cells in enumerate(extra)
+    ]
+
+
+def _check_quotes(columns: list[Column], separator: str, width: int) -> None:
+    """A quotation mark that is not closed swallows the rows after it, which then lie whole inside one cell."""
+    mark = f"\\x{ord(separator):02x}"
+    whole_row = rf"[\r\n]([^{mark}\r\n]*{mark}){{{width - 1}}}[^{mark}\r\n]*([\r\n]|$)"
+    for column in columns:
+        if (suspect := column.matching(whole_row)).any():
+            swallowed = suspect & column.matching(rf"[\r\n]\d|[\r\n].*{mark}\d" if width > 1 else r"[\r\n]\d")
+            column.refuse(swallowed, "starts with a quotation mark that is not closed on its line. Close or remove it.")

@@ -1,0 +1,215 @@
+"""Finds the table in a sheet: past the titles, under its header, and without blank rows, totals and footnotes."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from wearout.core import limits
+from wearout.core.arrays import BoolArray
+from wearout.core.errors import InputError
+from wearout.core.tables.cells import SPARE_ROWS, Column, Notes, Sheet, is_blank
+from wearout.core.tables.choices import Choices
+from wearout.core.tables.dates import is_date
+from wearout.core.tables.numbers import is_number, read_numbers
+from wearout.core.tables.table import Table, unescaped
+from wearout.core.tables.vocabulary import holds, meanings, phrases, plain
+from wearout.core.text import quoted
+
+Line = list[str]
+_LAST_ROWS = 12
+
+
+def table_in(sheet: Sheet, name: str, is_known: Callable[[str], bool], choices: Choices) -> Table:
+    """`is_known` tells whether a cell is a header that the caller has a use for."""
+    columns = sheet.columns
+    if not any(column.filled.any() for column in columns):
+        raise InputError(f"{name} is empty.")
+    rows = columns[0].rows
+    filled = np.sum([column.filled for column in columns], axis=0, dtype=np.int16)
+    top = np.flatnonzero(filled)[:SPARE_ROWS]
+    lines = {at: line for at, line in _lines(columns, top).items() if not _is_rule(line)}
+    if choices.header_row is None:
+        header_at = _header(lines, is_known)
+    else:
+        header_at = choices.header_row - int(rows[0]) if choices.header_row else None
+        if header_at is not None and header_at not in lines:
+            raise InputError(f"Row {choices.header_row} is empty or too far down to be the header. Name another.")
+    headers = [""] * len(columns) if header_at is None else lines[header_at]
+    body = filled > 0
+    body[[at for at in top if at not in lines]] = False
+    notes = Notes()
+    if header_at is not None:
+        body[: header_at + 1] = False
+        _drop_repeats(columns, headers, body, notes)
+        headers = _with_units(headers, lines, body)
+    if not body.any():
+        raise InputError(f"{name} has a header but no rows: the table is empty.")
+    _drop_totals(columns, filled, body, notes)
+    _drop_footer(columns, filled, body, notes, choices)
+    if body.sum() > limits.ROWS:
+        raise InputError(f"{name} has more rows than the limit of {limits.ROWS:,}. Split it, or export fewer.")
+    if not body.any():
+        raise InputError(f"{name} has only totals and notes: the table is empty.")
+    overflowing = np.zeros(len(rows), dtype=bool)
+    if sheet.widths is not None and header_at is not None:
+        for column in columns[sheet.widths[header_at] :]:
+            overflowing |= column.filled
+    first, last = int(np.argmax(body)), len(body) - int(np.argmax(body[::-1]))
+    kept = slice(first, last) if body[first:last].all() else body
+    named = _named([column.take(kept) for column in columns], headers)
+    header_row = 0 if header_at is None else int(rows[header_at])
+    return Table(name, named, rows[kept], header_row, overflowing[kept], notes, sheet.separator, sheet.encoding)
+
+
+def _lines(columns: list[Column], positions: np.ndarray) -> dict[int, Line]:
+    cells = zip(*(column.cells.take(positions).to_pylist() for column in columns), strict=True)
+    return dict(zip(positions.tolist(), map(list, cells), strict=True))
+
+
+def _is_rule(line: Line) -> bool:
+    return bool(re.fullmatch(r"[-=_+:| ]{3,}", "".join(line)))
+
+
+def _is_value(cell: str) -> bool:
+    return bool(re.search(r"\d", cell)) and (is_number(cell) or is_date(cell))
+
+
+def _header(lines: dict[int, Line], is_known: Callable[[str], bool]) -> int | None:
+    """Of the lines that have words over the columns of values, the one with most known headers, then the fullest."""
+    values = {at: {index for index, cell in enumerate(line) if _is_value(cell)} for at, line in lines.items()}
+    words = {
+        at: {index for index, cell in enumerate(line) if not is_blank(cell)} - values[at] for at, line in lines.items()
+    }
+    counts = np.bincount([index for found in values.values() for index in found], minlength=1)
+    numeric = set(np.flatnonzero(counts >= max(counts.max() / 3, 1)).tolist())
+    best, found, data_above = (0, 0), None, 0
+    for at, line in lines.items():
+        if numeric and len(values[at] & numeric) > len(words[at] & numeric):
+            data_above += 1
+        elif (words[at] & numeric or not numeric) and len(words[at]) > len(values[at]):
+            score = (sum(is_known(line[index]) for index in words[at]), len(words[at]))
+            # A title that looks like data, such as "Printed, 4 March 2025", gives way only to a clear header.
+            is_clear = score[0] > 1 or (score[0] == 1 and at - 1 not in lines)
+            if data_above:
+                is_better = is_clear and score > best and not best[0] > 1
+            else:
+                is_units = found is not None and all(_is_unit(line[index]) for index in words[at]) and best[1] > 1
+                is_better = score[1] > 2 * best[1] or score > best or (score == best and bool(numeric))
+                is_better &= not is_units and 2 * score[1] >= best[1]
+            if is_better and any(values[later] for later in lines if later > at) >= bool(numeric):
+                best, found, data_above = score, at, 0
+        if data_above > 8:
+            break
+    return found
+
+
+def _is_unit(cell: str) -> bool:
+    units = meanings("units") | meanings("currencies")
+    return bool(re.fullmatch(r"[(\[].*[)\]]|[-%€$£₺]", cell)) or plain(cell) in units
+
+
+def _with_units(headers: Line, lines: dict[int, Line], body: BoolArray) -> Line:
+    """A line of units under the header joins it, as does the lower half of cells that are merged downwards."""
+    at = int(np.argmax(body))
+    if not body[at] or at not in lines:
+        return headers
+    units = ["" if cell == header else cell for header, cell in zip(headers, lines[at], strict=True)]
+    if not all(_is_unit(unit) for unit in units if unit):
+        return headers
+    body[at] = False
+    return [f"{header} ({unit.strip('()[]')})" if unit else header for header, unit in zip(headers, units, strict=True)]
+
+
+def _named(columns: list[Column], headers: Line) -> dict[str, Column]:
+    named: dict[str, Column] = {}
+    for number, (column, header) in enumerate(zip(columns, headers, strict=True), 1):
+        if header or column.filled.any():
+            header = " ".join(unescaped(header).split()) or f"Column {number}"
+            while header in named:
+                header = f"{header} ({number})"
+            named[header] = replace(column, header=header)
+    return named
+
+
+def _put_aside(columns: list[Column], positions: list[int], reason: str, body: BoolArray, notes: Notes) -> None:
+    body[positions] = False
+    notes.put_aside(columns[0].rows[positions], reason)
+
+
+def _drop_repeats(columns: list[Column], headers: Line, body: BoolArray, notes: Notes) -> None:
+    """Printed reports repeat the header on every page."""
+    same = body.copy()
+    for column, header in zip(columns, headers, strict=True):
+        if header and same.any():
+            same &= pc.equal(column.cells, header).to_numpy(zero_copy_only=False)
+    _put_aside(columns, np.flatnonzero(same).tolist(), "the header again", body, notes)
+
+
+def _drop_totals(columns: list[Column], filled: np.ndarray, body: BoolArray, notes: Notes) -> None:
+    """Among the last rows a label is enough. A subtotal higher up must also have gaps, or a part could not be "Total"."""
+    positions = np.flatnonzero(body)
+    gappy = body & (filled < np.median(filled[positions[:: max(len(positions) // 1000, 1)]]))
+    totals = set()
+    for column in columns[:3]:
+        if (labelled := gappy & column.filled).any():
+            candidates = np.flatnonzero(labelled)
+            words = column.take(labelled)
+            wordy = words.matching(r"\pL{3}")
+            totals.update(candidates[wordy][words.take(wordy).each(_says_total)].tolist())
+    for at, line in reversed(_lines(columns, positions[-_LAST_ROWS:]).items()):
+        labels = [cell for cell in line if cell and not _is_value(cell)]
+        is_statistic = bool(labels) and plain(labels[0]) in phrases("words", "statistic")
+        if labels and (_says_total(labels[0], exactly=not gappy[at]) or (is_statistic and len(labels) == 1)):
+            if gappy[at] or not is_statistic or sum(map(bool, line)) <= 2:
+                totals.add(at)
+        elif sum(map(bool, line)) > 1:
+            break
+    _put_aside(columns, sorted(totals), "a total", body, notes)
+
+
+def _says_total(cell: str, exactly: bool = False) -> bool:
+    words, totals = plain(cell).split(), phrases("words", "total")
+    if not words or " ".join(words) in totals:
+        return bool(words)
+    return not exactly and len(words) < 5 and (words[0] in totals or words[-1] in totals) and "loss" not in words
+
+
+def _drop_footer(columns: list[Column], filled: np.ndarray, body: BoolArray, notes: Notes, choices: Choices) -> None:
+    """Notes under the table, and a total that has no label."""
+    positions = np.flatnonzero(body)[-_LAST_ROWS:]
+    width = int(filled[positions].max(initial=0))
+    last = list(_lines(columns, positions).items())
+    while len(last) > 1:
+        at, line = last.pop()
+        cells = [cell for cell in line if cell]
+        text = plain(" ".join(cells))
+        is_apart = any(not filled[earlier] for earlier in range(max(at - 3, 0), at)) and not _is_value(cells[0])
+        is_note = cells[0][0] in "#*" or any(holds(text, word) for word in phrases("words", "footnote"))
+        if len(cells) == 1 and not _is_value(cells[0]) and (is_note or is_apart or width > 2):
+            _put_aside(columns, [at], f"a note under the table, {quoted(cells[0])}", body, notes)
+        elif is_note and is_apart and len(cells) < width:
+            _put_aside(columns, [at], f"a note under the table, {quoted(cells[0])}", body, notes)
+        else:
+            is_bare = all(map(is_number, cells)) and (len(cells) < width or not filled[at - 1] or body.sum() > 5)
+            if is_bare and body.sum() > 3 and _sums_the_rest(columns, line, at, body, choices):
+                _put_aside(columns, [at], "the sum of the rows above", body, notes)
+            return
+
+
+def _sums_the_rest(columns: list[Column], line: Line, at: int, body: BoolArray, choices: Choices) -> bool:
+    for column in (column for column, cell in zip(columns, line, strict=True) if cell):
+        try:
+            # The rows just above must not outweigh it, which spares reading a long column twice.
+            for start in (max(at - 50, 0), 0):
+                part = slice(start, at + 1)
+                values = read_numbers(column.take(part).take(body[part]), choices, lambda: ".").values
+                if np.nansum(values[:-1]) > values[-1] * (1 + 1e-6):
+                    return False
+        except InputError:
+            return False
+        if not values[-1] or not np.isclose(np.nansum(values[:-1]), values[-1], rtol=1e-6, atol=0):
+            return False
+    return True

@@ -1,0 +1,185 @@
+"""Which column has which role, from its header and its cells."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from wearout.core.errors import InputError
+from wearout.core.tables.cells import Column
+from wearout.core.tables.choices import Choices, Question
+from wearout.core.tables.dates import is_date
+from wearout.core.tables.numbers import is_number
+from wearout.core.tables.schema import Role, Schema
+from wearout.core.tables.table import Table, grouped, some
+from wearout.core.tables.vocabulary import holds, meanings, phrases, plain
+from wearout.core.text import listed, quoted
+from wearout.core.validation import suggestion
+
+# How well a header fits a role: it has or is a weak phrase, has or is a strong one, or is the role's own name or label.
+HAS_WEAK, IS_WEAK, HAS_STRONG, IS_STRONG, IS_NAME = range(1, 6)
+Fits = dict[str, dict[str, int]]
+
+
+@lru_cache(maxsize=512)
+def _phrases(table: str, role: Role) -> tuple[frozenset[str], frozenset[str]]:
+    key = own if phrases("headers", own := f"{table}.{role.name}", "strong") else role.name
+    strong = phrases("headers", key, "strong") | set(filter(None, map(plain, (role.name, role.label, *role.synonyms))))
+    return strong, phrases("headers", key, "weak") | set(meanings("units") if key == "lives.age" else ())
+
+
+def _spellings(header: str) -> tuple[str, str, str]:
+    """The header as it is, without what it has in brackets, and also without words such as "no." or a unit."""
+    whole, bare = plain(header), plain(re.sub(r"[(\[][^)\]]*[)\]]?", " ", header))
+    spare = phrases("words", "identifier"), meanings("currencies"), meanings("units")
+    return whole, bare, " ".join(word for word in bare.split() if not any(word in words for words in spare))
+
+
+def fit_of(header: str, role: Role, table: str) -> tuple[int, int]:
+    """The grade, and the length of the phrase that earns it, so that "down hours" beats "hours"."""
+    return _fit(_spellings(header[:200]), role, table)
+
+
+def _fit(spellings: tuple[str, str, str], role: Role, table: str) -> tuple[int, int]:
+    whole = spellings[0]
+    if whole and whole in (plain(role.name), plain(role.label)):
+        return IS_NAME, len(whole)
+    for known, exact, partial in zip(_phrases(table, role), (IS_STRONG, IS_WEAK), (HAS_STRONG, HAS_WEAK), strict=True):
+        for spelt in spellings:
+            if spelt in known:
+                return exact, len(spelt)
+        # A long phrase may be part of a compound word, as German and Turkish write them.
+        inside = [
+            len(phrase)
+            for phrase in known
+            if phrase in whole and len(phrase) > 1 and (holds(whole, phrase) or _is_compound(whole, phrase))
+        ]
+        if inside:
+            return partial, max(inside)
+    return 0, 0
+
+
+def _is_compound(words: str, phrase: str) -> bool:
+    return len(phrase) > 4 and any(
+        word.endswith(phrase) and word[: -len(phrase)] not in ("un", "non", "ac", "dis", "para", "dia", "kilo")
+        if len(phrase) < 7 or not word.startswith(phrase)
+        else True
+        for word in words.split()
+    )
+
+
+def is_known(header: str, schema: Schema) -> bool:
+    spellings = _spellings(header[:200])
+    least = HAS_WEAK if len(spellings[0].split()) < 4 else IS_WEAK
+    return any(_fit(spellings, role, schema.name)[0] >= least for role in schema.roles)
+
+
+def holds_numbers(column: Column) -> bool:
+    return column.share(is_number) >= 0.5
+
+
+def holds_dates(column: Column, *, or_serials: bool = False) -> bool:
+    return column.share(lambda cell: is_date(cell, or_serial=or_serials)) >= 0.5
+
+
+def is_row_numbers(column: Column) -> bool:
+    first = [cell.rstrip(".") for cell in column.cells[:50].to_pylist()]
+    return len(first) > 2 and any(first == [str(start + at) for at in range(len(first))] for start in (0, 1))
+
+
+def fits_in(table: Table, schema: Schema, columns: Iterable[Column]) -> Fits:
+    """For each role, the grade of each header that fits it no worse than it fits any other, if its cells suit."""
+    fits: Fits = {role.name: {} for role in schema.roles}
+    for column in columns if table.header_row else ():
+        spellings = _spellings(column.header[:200])
+        graded = {role: fit for role in schema.roles if (fit := _fit(spellings, role, schema.name))[0]}
+        suited = {role: fit for role, fit in graded.items() if _suits(column, role, fit[0])}
+        for role, fit in suited.items():
+            if fit == max(suited.values()):
+                fits[role.name][column.header] = fit[0]
+    return fits
+
+
+def _suits(column: Column, role: Role, grade: int) -> bool:
+    if not column.sample:
+        return grade >= IS_STRONG
+    if role.kind == "date":
+        return holds_dates(column, or_serials=grade != HAS_STRONG or "dat" in plain(column.header))
+    if holds_dates(column):
+        return False
+    if role.is_numeric:
+        return holds_numbers(column) or grade == IS_NAME
+    if role.kind == "flag":
+        return len({plain(cell) for cell in column.sample}) <= 6 and column.share(_is_quantity) == 0
+    return grade not in (HAS_WEAK, HAS_STRONG) or not holds_numbers(column)
+
+
+def _is_quantity(cell: str) -> bool:
+    return is_number(cell) and not re.fullmatch(r"-?[01]([.,]0*)?", cell)
+
+
+def named_columns(table: Table, schema: Schema, choices: Choices) -> dict[str, Column | None]:
+    """The roles that the user has settled. None says that no column has the role."""
+    known = [role.name for role in schema.roles]
+    for role, _ in choices.columns:
+        if role not in known:
+            raise InputError(f"{quoted(role)} is no role.{suggestion(role, known)} The roles are {', '.join(known)}.")
+    return {role: table.column(header) if header else None for role, header in choices.columns}
+
+
+def best_column(table: Table, role: Role, grades: Mapping[str, int], choices: Choices) -> Column | None:
+    """The column that fits best. Two that fit alike are a question, unless they say the same, as a code and a name do."""
+    best = [table.columns[header] for header, grade in grades.items() if grade == max(grades.values())]
+    best = [column for column in best if column.sample] or best[:1]
+    if any(not _say_the_same(best[0], other, role) for other in best[1:]):
+        raise which_column(role, [column.header for column in best], choices)
+    return best[0] if best else None
+
+
+def _say_the_same(first: Column, second: Column, role: Role) -> bool:
+    if role.kind != "text":
+        return first.cells.equals(second.cells)
+    return np.array_equal(grouped(first)[0], grouped(second)[0])
+
+
+def which_column(role: Role, headers: list[str], choices: Choices) -> Question:
+    answers = {header: choices.naming(role.name, header) for header in headers}
+    if not role.required:
+        answers["None of them"] = choices.naming(role.name, "")
+    options = listed([quoted(header) for header in headers[:12]] + ["none"] * (not role.required), "or")
+    flag = f"--column {role.name}=HEADER" + ("" if role.required else " (no header for none)")
+    return Question(f"Which column holds the {role.label.lower()}: {options}?", flag, answers)
+
+
+def missing_column(table: Table, role: Role, free: list[Column], choices: Choices) -> InputError:
+    suited = [column.header for column in free if column.sample and _suits(column, role, IS_STRONG)]
+    if suited:
+        return which_column(role, suited, choices)
+    return InputError(
+        f"{table.name} has no column for the {role.label.lower()}. Its columns are {some(list(table.columns), 20)}. "
+        f"Add one headed {quoted(role.name)}."
+    )
+
+
+def assign_roles(table: Table, schema: Schema, choices: Choices) -> dict[str, Column]:
+    named = named_columns(table, schema, choices)
+    found = {role: column for role, column in named.items() if column is not None}
+    fits = fits_in(table, schema, table.free(choices, found.values()))
+    for role in schema.roles:
+        if role.name in named:
+            continue
+        if (column := best_column(table, role, fits[role.name], choices)) is not None:
+            if rivals := [
+                other for other in schema.roles if other.name not in named and column.header in fits[other.name]
+            ][1:]:
+                answers = {each.label: choices.naming(each.name, column.header) for each in (role, *rivals)}
+                asked = (
+                    f"Does {quoted(column.header)} hold the {listed([label.lower() for label in answers], 'or the')}?"
+                )
+                raise Question(asked, f"--column ROLE={quoted(column.header)}", answers)
+            found[role.name] = column
+    for role in schema.roles:
+        if role.required and role.name not in found:
+            raise missing_column(table, role, table.free(choices, found.values()), choices)
+    return {role.name: found[role.name] for role in schema.roles if role.name in found}

@@ -1,0 +1,124 @@
+"""A table whose header has been found, and the ways to read and filter its columns."""
+
+import difflib
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from wearout.core.arrays import BoolArray, FloatArray, IntArray
+from wearout.core.errors import InputError
+from wearout.core.life.records import folded
+from wearout.core.tables.cells import Column, Notes
+from wearout.core.tables.choices import Choices
+from wearout.core.tables.dates import orders_shown, read_dates
+from wearout.core.tables.numbers import Numbers, is_number, marks_shown, read_numbers, typed_sample
+from wearout.core.tables.vocabulary import plain
+from wearout.core.text import listed, quoted
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`header_row` is 0 if there is none. `overflowing` marks rows with more cells than the header has."""
+
+    name: str
+    columns: Mapping[str, Column]
+    rows: IntArray
+    header_row: int
+    overflowing: BoolArray
+    notes: Notes
+    separator: str = ""
+    encoding: str = ""
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def column(self, header: str) -> Column:
+        """By its header in any letter case, or by its number."""
+        headers = list(self.columns)
+        for spelt in (str, folded, plain):
+            if len(found := [known for known in headers if spelt(known) == spelt(header)]) == 1:
+                return self.columns[found[0]]
+        if header.isdecimal() and 1 <= int(header) <= len(headers):
+            return self.columns[headers[int(header) - 1]]
+        raise InputError(f"{self.name} has no column {quoted(header)}. Its columns are {some(headers, 30)}.")
+
+    def free(self, choices: Choices, taken: Collection[Column] = ()) -> list[Column]:
+        """The columns that may still be given a role."""
+        ignored = [self.column(header) for header in choices.ignored]
+        return [column for column in self.columns.values() if column not in taken and column not in ignored]
+
+    def kept(self, choices: Choices) -> BoolArray:
+        """The rows that pass the user's filter."""
+        wanted: dict[Column, set[str]] = {}
+        for header, value in choices.where:
+            column = self.column(header)
+            if folded(value) not in map(folded, column.distinct):
+                close = difflib.get_close_matches(value, column.distinct[:5000], n=1)
+                hint = f"Did you mean {quoted(close[0])}?" if close else f"It has {some(column.distinct)}."
+                raise InputError(f"No row has {quoted(value)} in the column {quoted(column.header)}. {hint}")
+            wanted.setdefault(column, set()).add(folded(value))
+        kept = np.ones(len(self), dtype=bool)
+        for column, values in wanted.items():
+            kept &= among(column, values)
+        if not kept.any():
+            raise InputError("No row passes all the filters. Remove one.")
+        if len(long := self.rows[kept & self.overflowing]):
+            raise InputError(
+                f"In row {long[0]} there are more cells than the header has, so they may be in the wrong columns. "
+                f"Put quotation marks around any cell with {quoted(self.separator)} in it."
+            )
+        return kept
+
+    def numbers(self, column: Column, choices: Choices, kind: str = "number") -> Numbers:
+        return read_numbers(column, choices, lambda: self._decimal_mark, kind)
+
+    def dates(self, column: Column, choices: Choices, notes: Notes) -> FloatArray:
+        return read_dates(column, choices, lambda: orders_shown(self._every_sample()), notes)
+
+    def _every_sample(self) -> list[str]:
+        return [cell for column in self.columns.values() for cell in column.sample]
+
+    @cached_property
+    def _decimal_mark(self) -> str:
+        """What the columns of numbers prove. Failing that, commas between cells go with a decimal point."""
+        numeric = [column for column in self.columns.values() if column.share(is_number) > 0.8]
+        marks = marks_shown(cell for column in numeric for cell in typed_sample(column))
+        return marks.pop() if len(marks) == 1 else "." if self.separator == "," and not marks else ""
+
+    def preview(self, kept: BoolArray, most: int) -> pd.DataFrame:
+        first = np.flatnonzero(kept)[:most]
+        cells = {header: column.cells.take(first).to_pylist() for header, column in self.columns.items()}
+        return pd.DataFrame(cells, index=pd.Index(self.rows[first], name="row"))
+
+
+def among(column: Column, words: set[str]) -> BoolArray:
+    return column.each(lambda cell: folded(cell) in words)
+
+
+def grouped(column: Column) -> tuple[IntArray, list[str]]:
+    """Codes and names, where cells that differ only in letter case or spacing are one, under the first spelling."""
+    codes, cells = column.coded
+    first: dict[str, tuple[int, str]] = {}
+    merged = [first.setdefault(folded(cell), (len(first), unescaped(cell)))[0] for cell in cells]
+    return np.array(merged, dtype=np.int64)[codes], [name for _, name in first.values()]
+
+
+def texts(codes: IntArray, names: list[str]) -> Any:
+    return pd.array(pa.array(names, pa.large_string()).take(codes), dtype="str")
+
+
+def unescaped(cell: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking text for a formula."""
+    return cell[1:].strip() if cell[:1] == "'" and cell[1:].lstrip(" ")[:1] in tuple("=+-@\t\r") else cell
+
+
+def some(words: list[str], most: int = 8) -> str:
+    shown = [quoted(word) for word in words[:most]]
+    return listed(shown if len(words) <= most else [*shown, f"{len(words) - most:,} more"])
