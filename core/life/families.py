@@ -40,8 +40,7 @@ class Family:
     log_density: OfAge
     level: Callable[[FloatArray], FloatArray]
     member: Callable[[float, float], Life]
-    log_scale: FittedKind = Literal["weibull", "lognormal", "gamma", "loglogistic", "exponential"]
-OfAge = lambda level, shape: -level / shape
+    log_scale: OfAge = lambda level, shape: -level / shape
     fixed_shape: float | None = None
 
 
