@@ -1,0 +1,1 @@
+"""The compiled simulation. Importing its modules imports numba, so only a simulation does."""
