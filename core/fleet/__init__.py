@@ -1,0 +1,41 @@
+"""Which vehicles should go, and whether a repair is worth it."""
+
+from dataclasses import replace
+from typing import Any
+
+from wearout.core.economic_life.ages import age_outcome
+from wearout.core.fleet.levers import levers
+from wearout.core.fleet.lines import lines_of, with_lines
+from wearout.core.fleet.result import FleetResult
+from wearout.core.fleet.solver import solve
+from wearout.core.fleet.study import RECORDS, FleetStudy
+from wearout.core.fleet.summary import summarise
+from wearout.core.model import Model, Outcome
+from wearout.core.tables.rows import Rows
+
+
+def outcome(study: FleetStudy, result: FleetResult) -> Outcome:
+    found = age_outcome(study, result.optimal_age, result.plan.annual_cost(result.plan.best))
+    if result.comparison is None:
+        return found
+    cheaper = "the challenger" if result.comparison.saving > 0 else "the present model"
+    return replace(found, decision=f"{found.decision}; {cheaper} is cheaper", choice=(found.choice, cheaper))
+
+
+def keep(study: FleetStudy, result: FleetResult, baseline: FleetResult) -> float:
+    return result.plan.annual_cost(baseline.plan.best)
+
+
+def deciding(study: FleetStudy) -> FleetStudy:
+    return with_lines(study, *lines_of(study)).model_copy(update={"brief": True})
+
+
+def _read_records(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> Rows:
+    from wearout.core.tables.reading import read_table
+
+    reading = read_table(content, name, RECORDS)
+    remarks.extend(reading.remarks)
+    return Rows(reading.frame, RECORDS)
+
+
+MODEL = Model(FleetStudy, solve, summarise, levers, outcome, keep, deciding, {"records": _read_records})
