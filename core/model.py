@@ -30,6 +30,7 @@ class Lever:
     maximum: float = math.inf
     per_cent: bool = False
     whole: bool = False
+    step: float = 0.0  # the least step of a slider or a table, for a count that may also be an average
     multiply: Callable[[dict[str, Any], float], None] | None = None
 
     def unit_in(self, currency: str, time_unit: str = "") -> str:

@@ -31,7 +31,7 @@ def moved(study: AnyStudy, settings: Mapping[Lever, float]) -> AnyStudy:
 def values_around(lever: Lever, value: float, count: int = 6) -> list[float]:
     """The present value and its neighbours, a round step of about a tenth apart, inside the lever's range."""
     size = abs(value) or (0.1 if lever.per_cent else 10)
-    step = max(_round_step(size / 10), 1 if lever.whole else 0, 0.01 if lever.per_cent and size >= 0.02 else 0)
+    step = max(_round_step(size / 10), lever.whole, lever.step, 0.01 if lever.per_cent and size >= 0.02 else 0)
     places = sorted(range(-count, count + 1), key=lambda place: (abs(place), place))
     neighbours = (float(f"{value + place * step:.12g}") for place in places[1:])
     # A range's ends are often no valid value themselves: no price, or all of it taxed.

@@ -8,7 +8,7 @@ from wearout.core.model import Lever, Outcome
 from wearout.core.presentation import Axis, Chart, Colour, Figure, HeatMap, Series, Strong, Summary, Table
 from wearout.core.study import Progress, Scenario, no_progress
 from wearout.core.text import listed, money, number, percent, rough, with_unit
-from wearout.core.what_if import SWING, Explorer, Flip, Point, Swing
+from wearout.core.what_if import Explorer, Flip, Point, Swing
 
 METHOD = "Each what-if solves the whole study again with the named inputs changed, and every other input as it was."
 _SAME = 1e-9
@@ -118,8 +118,14 @@ def _tornado(
     base = measure(explorer.at({}).outcome) or 0.0
 
     def change(outcome: Outcome | None) -> float:
-        value = outcome and measure(outcome)
+        value = measure(outcome) if outcome else None
         return math.nan if value is None else value - base
+
+    def span(swing: Swing) -> str:
+        low, high = (number(100 * value if swing.lever.per_cent else value) for value in swing.values)
+        return f"{swing.lever.label}: {low} to {high}{' %' * swing.lever.per_cent}{' ×' * bool(swing.lever.multiply)}"
+
+    names = [span(swing) for swing in swings]
 
     def bars(side: int, name: str, colour: Colour) -> Series:
         ends = [(swing.lever, swing.values[side], swing.outcomes[side]) for swing in swings]
@@ -127,11 +133,9 @@ def _tornado(
             f"{value_text(explorer, lever, value)}: {end.decision if end else 'not possible'}"
             for lever, value, end in ends
         ]
-        return Series(
-            name, [lever.label for lever, *_ in ends], [change(end) for *_, end in ends], "bars", colour, labels=labels
-        )
+        return Series(name, names, [change(end) for *_, end in ends], "bars", colour, labels=labels)
 
-    series = [bars(0, f"Input {percent(SWING)} lower", "main"), bars(1, f"Input {percent(SWING)} higher", "second")]
+    series = [bars(0, "Input lower", "main"), bars(1, "Input higher", "second")]
     up = Axis(with_unit("Change", unit))
     return Chart(f"What moves the {label.lower()}", Axis(""), up, series, bars="overlay", horizontal=True)
 
@@ -172,8 +176,13 @@ def flip_sentence(explorer: Explorer, path: str, progress: Progress = no_progres
                 Strong(value),
                 f", the decision flips: {_lowered(flip.outcome.decision)}.",
             ]
-        return [] if flip.value == explorer.values[path] else [f" It does not flip even if it {direction} to {value}."]
+        return (
+            [] if flip.value == explorer.values[path] else [f" The decision holds even if it {direction} to {value}."]
+        )
 
     down, up = explorer.flips(path, progress)
     now = f"{lever.label} is {value_text(explorer, lever, explorer.values[path])} now."
+    if not (down.outcome or up.outcome):
+        low, high = (value_text(explorer, lever, flip.value) for flip in (down, up))
+        return [now, f" The kind of decision stays the same all the way from {low} to {high}."]
     return [now, *side(down, "falls"), *side(up, "rises")]

@@ -60,7 +60,7 @@ def show_charts(several: Sequence[Chart], across: int = 2, height: int = 300) ->
 
 def _in_columns(items: Sequence[Item], across: int) -> Iterator[tuple[DeltaGenerator, Item]]:
     for first in range(0, len(items), across):
-        yield from zip(st.columns(across), items[first : first + across], strict=False)
+        yield from zip(st.columns(across, gap="medium"), items[first : first + across], strict=False)
 
 
 def fold(label: str, *, expanded: bool = False) -> DeltaGenerator | None:

@@ -41,7 +41,13 @@ def _shown(lever: Lever, value: float) -> float:
 def _stored(lever: Lever, shown: float | None) -> float | None:
     if shown is None:
         return None
-    return float(f"{shown / 100:.12g}") if lever.per_cent else round(shown) if lever.whole else shown
+    return (
+        float(f"{shown / 100:.12g}")
+        if lever.per_cent
+        else int(shown)
+        if lever.whole and float(shown).is_integer()
+        else shown
+    )
 
 
 def slider(draft: Draft, lever: Lever, default: float = 0.0) -> float:
@@ -80,7 +86,7 @@ def _slider_range(lever: Lever, shown: float) -> tuple[float, float, float]:
     """Round ends and a round step, from about nothing to some three times the value."""
     least, most = _shown(lever, lever.minimum), _shown(lever, lever.maximum)
     high = min(_round_up(min(2.5 * abs(shown), LARGEST / 1e3) or (20 if lever.per_cent else 10)), most)
-    step = max(_round_up(high / _SLIDER_STEPS), 1.0 if lever.whole else 0.0)
+    step = max(_round_up(high / _SLIDER_STEPS), float(lever.whole), lever.step)
     low = max(least, -high if shown < 0 else 0.0)
     low = min(float(f"{math.ceil(low / step - 1e-9) * step:.12g}"), max(shown, least))
     return low, max(high, low + step), step

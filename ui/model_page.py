@@ -1,5 +1,6 @@
 """What every model's page does: open its draft, solve it, and put the answer on top."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -29,13 +30,14 @@ def open_page(model: str) -> Draft:
     return draft
 
 
-def answer(draft: Draft, problem: InputError | None = None) -> Solved | None:
+def answer(draft: Draft, problem: InputError | None = None, cautions: Sequence[str] = ()) -> Solved | None:
     """The heading, the study's menu and the answer; or the reason why there is none.
 
     Call it after the inputs. `problem` is a fault that the page found itself, such as a file that cannot be read.
+    `cautions` are the page's own warnings.
     """
     if solved := heading_and_solution(draft, MODELS[draft.name].question, problem):
-        show_answer(solved.summary.answer, solved.summary.figures, solved.result.warnings)
+        show_answer(solved.summary.answer, solved.summary.figures, [*cautions, *solved.result.warnings])
     return solved
 
 

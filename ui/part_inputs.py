@@ -28,6 +28,13 @@ _GROUPS = {
 def life_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     def switch(source: str) -> None:
         draft.set("page.life_source", source)
+        if source == "life":
+            # The records' credit does not describe a typed life.
+            draft.set(
+                "page.credit", {key: draft.get(key) for key in ("title", "source")} if draft.get("source") else {}
+            )
+        for key, text in draft.get("page.credit", {}).items():
+            draft.set(key, text if source == "records" else None)
         draft.switch(source, [other for other in ("records", "life") if other != source])
 
     sources = {"records": "Records", "life": "A known distribution"}
@@ -84,6 +91,11 @@ def _switch_costs(draft: Draft, to_totals: bool) -> None:
     draft.set("page.other_costs", now)
     draft.set("costs", parked or usual)
     draft.set("sensitivity", {})
+
+
+def cautions(draft: Draft) -> list[str]:
+    is_borrowed = not draft.get("source") and draft.get("costs") == example(draft.name).to_draft()["costs"]
+    return ["The costs are still those of the example. Enter your own in the sidebar."] if is_borrowed else []
 
 
 def today_input(draft: Draft) -> None:

@@ -36,7 +36,7 @@ class Peak:
         likelihood = Likelihood.of(lives, life.kind, is_shape_assumed=is_shape_assumed).coarse()
         point = likelihood.maximum(point_of(likelihood, life))
         value, _, curvature = likelihood.slopes(point)
-        return cls(likelihood, point, value, np.linalg.inv(curvature))
+        return cls(likelihood, point, value, np.linalg.inv(curvature).astype(np.float64))
 
 
 @dataclass(frozen=True)

@@ -27,19 +27,23 @@ def empirical(lives: Lives) -> Empirical:
 
     def passed(at: FloatArray, counts: FloatArray) -> FloatArray:
         """For each step, the count of records whose `at` lies before it."""
-        return np.bincount(np.searchsorted(ages, at, "right"), counts, len(ages) + 1).cumsum()[:-1]
+        return _totals(np.searchsorted(ages, at, "right"), counts, len(ages) + 1).cumsum()[:-1]
 
     entered = weights.sum() if lives.entry_age is None else passed(lives.entry_age, weights)
     watched = entered - passed(lives.age[~failed], weights[~failed])
-    exact = np.bincount(step, (weights * ~inspected)[failed], len(ages))
-    failures = np.bincount(step, weights[failed], len(ages))
+    exact = _totals(step, (weights * ~inspected)[failed], len(ages))
+    failures = _totals(step, weights[failed], len(ages))
     if lives.last_good_age is not None:
         first = np.searchsorted(ages, lives.last_good_age[inspected], "right")
         spans, which = np.unique(first * len(ages) + step[inspected[failed]], return_inverse=True)
-        failures = _spread(exact, *np.divmod(spans, len(ages)), np.bincount(which, weights[inspected]), watched)
+        failures = _spread(exact, *np.divmod(spans, len(ages)), _totals(which, weights[inspected], 0), watched)
     failed_by = 1 - _surviving(failures, watched)
     position = np.where(exact > 0, failed_by - np.diff(failed_by, prepend=0) / 2, failed_by)
     return Empirical(ages, failed_by, position, 0.0 if lives.entry_age is None else float(lives.entry_age.min()))
+
+
+def _totals(places: np.ndarray, counts: FloatArray, size: int) -> FloatArray:
+    return np.asarray(np.bincount(places, counts, size), dtype=np.float64)
 
 
 def _surviving(failures: FloatArray, watched: FloatArray) -> FloatArray:
@@ -58,7 +62,7 @@ def _spread(
     for _ in range(max(30, min(2_000, 20_000_000 // (len(first) + len(exact))))):
         reached = np.append(0, mass.cumsum())
         density = counts / np.maximum(reached[last + 1] - reached[first], 1e-14)
-        covering = np.bincount(first, density, len(reached)) - np.bincount(last + 1, density, len(reached))
+        covering = _totals(first, density, len(reached)) - _totals(last + 1, density, len(reached))
         failures = exact + mass * np.maximum(covering.cumsum()[:-1], 0)
         mass, before = -np.diff(_surviving(failures, watched), prepend=1), mass
         if np.abs(mass - before).sum() < 1e-8:

@@ -98,7 +98,8 @@ def _resampled_statistics(lives: Lives, life: Life, is_shape_assumed: bool, resa
         age, failed = np.minimum(drawn, limit), drawn <= limit
         hazard = _refitted_hazards(age, failed, entry, life, is_shape_assumed)
         ranks = hazard.argsort(axis=1)
-        found.append(_distance(*(np.take_along_axis(of, ranks, axis=1) for of in (hazard, failed)), np.ones(size)))
+        in_order = np.take_along_axis(hazard, ranks, axis=1), np.take_along_axis(failed, ranks, axis=1)
+        found.append(_distance(*in_order, np.ones(size)))
     statistics = np.concatenate(found)
     return statistics[np.isfinite(statistics)]
 

@@ -51,7 +51,9 @@ def reliability_chart(life: Life, analysis: Analysis | None, unit: str) -> Chart
 
 def hazard_chart(life: Life, analysis: Analysis | None, unit: str) -> Chart:
     ages = _ages(life, analysis)
-    return Chart("Hazard", age_axis(unit), Axis(f"Failures {each(unit)}"), [Series("", ages, life.hazard(ages))])
+    return Chart(
+        "Hazard", age_axis(unit), Axis(f"Hazard (failures {each(unit)})"), [Series("", ages, life.hazard(ages))]
+    )
 
 
 def histogram(analysis: Analysis, unit: str) -> Chart:
@@ -64,7 +66,7 @@ def histogram(analysis: Analysis, unit: str) -> Chart:
         Series("Records", (edges[1:] + edges[:-1]) / 2, np.diff(reached) / (np.diff(edges) + 1e-300), "bars", "fourth"),
         Series("Fitted density", ages, analysis.life.density(ages), colour="bad"),
     ]
-    return Chart("Histogram of lives", age_axis(unit), Axis(f"Share failing {each(unit)}"), series)
+    return Chart("Histogram of lives", age_axis(unit), Axis(f"Density (share {each(unit)})"), series)
 
 
 @at_the_limits
@@ -74,7 +76,7 @@ def probability_plot(analysis: Analysis, unit: str, region: Region | None = None
     level = FAMILIES[life.kind].level if life.kind in ("lognormal", "loglogistic") else weibull_level
     shares = _observed(analysis, curve.position)
     is_drawn = (np.diff(curve.failed_by, prepend=0) > 1e-7) & (shares < 1)
-    marks = np.flatnonzero(is_drawn)[thinned(np.count_nonzero(is_drawn), _MOST_MARKS)]
+    marks = np.flatnonzero(is_drawn)[thinned(int(is_drawn.sum()), _MOST_MARKS)]
     ages = np.geomspace(curve.age[0] / 1.15, analysis.oldest * 1.15, 60)
 
     def height(share: FloatArray) -> FloatArray:

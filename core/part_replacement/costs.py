@@ -82,14 +82,14 @@ def _lever(name: str, label: str, unit: str, help: str, **options: Any) -> tuple
 # The most telling come first.
 LEVERS = dict(
     [
-        _lever("scrap_count", "Scrap count", "", "Products spoilt by one failure."),
+        _lever("scrap_count", "Scrap count", "", "Products spoilt by one failure.", step=1.0),
         _lever("change_time", "Change time", "minutes", "Taking the old part out and fitting the new one."),
         _lever("idle_time", "Idle time", "minutes", "The wait after a failure, before the change starts."),
         _lever("part_price", "Part price", "{currency}", "One new part."),
         _lever("scrap_value", "Scrap value", "{currency}", "What one spoilt product had cost."),
         _lever("cycle_cost", "Cycle cost", "{currency}", "What one machine loses by missing one cycle."),
         _lever("cycle_time", "Cycle time", "minutes", "One production cycle."),
-        _lever("idle_machines", "Idle machines", "", "Machines that stand still during a change."),
+        _lever("idle_machines", "Idle machines", "", "Machines that stand still during a change.", step=1.0),
         _lever("labour_rate", "Labour rate", "{currency} an hour", "The whole crew's cost for an hour."),
         _lever("planned_setup_time", "Planned set-up", "minutes", "Getting ready for a planned change."),
         _lever("unplanned_setup_time", "Unplanned set-up", "minutes", "Getting ready after a failure."),

@@ -81,9 +81,7 @@ def _sensitivity(study: PartStudy, life: Life) -> dict[str, tuple[SensitivityRow
         return SensitivityRow(value, optimum.age, optimum.cost_rate)
 
     def around(name: str) -> list[float]:
-        return values_around(
-            replace(LEVERS[name], whole=name in ("scrap_count", "idle_machines")), study.cost_figure(name)
-        )
+        return values_around(LEVERS[name], study.cost_figure(name))
 
     asked = dict.fromkeys(usual, ()) | study.sensitivity
     return {name: tuple(row(name, value) for value in values or around(name)) for name, values in asked.items()}
