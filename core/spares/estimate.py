@@ -45,7 +45,7 @@ def options(study: SparesStudy, part: Part, demands: float) -> Options:
         lives = np.fmin(part.life.quantile(_SHARES), min(part.replace_at or math.inf, 10 * study.horizon))
     leads = rate * (leads + review * _SHARES)
     lead = float(leads @ _CHANCES)
-    variation = np.clip(lives**2 @ _CHANCES / max(lives @ _CHANCES, 1e-100) ** 2 - 1, 0.02, 4)
+    variation = np.clip(lives**2 @ _CHANCES / max(float(lives @ _CHANCES), 1e-100) ** 2 - 1, 0.02, 4)
     # Many machines' demands merge into a Poisson stream.
     variation += (1 - variation) * (1 - 1 / study.machines) / (1 + lead / study.machines)
     highest = min(leads[-1] + 7 * math.sqrt(variation * (leads[-1] + 1)) + study.machines**0.5, MOST_UNITS / 2)

@@ -12,7 +12,7 @@ from wearout.core.arrays import FloatArray
 from wearout.core.spares.measures import costs_by_run, weights
 from wearout.core.spares.plant import Policy, Rule
 from wearout.core.spares.search import Search, rule_of
-from wearout.core.spares.study import YEAR, mean_within
+from wearout.core.spares.study import YEAR
 
 # A rough stage and a fine one, by the events in the most runs that a race may take.
 _STAGE_EVENTS = (2e5, 7e6)
@@ -92,10 +92,6 @@ def _race(search: Search, policy: Policy, parts: list[int], most: int, negligibl
 
 def _stockout_costs(search: Search) -> FloatArray:
     """What one stock-out of each part adds to a run's yearly cost, if it lasts a third of the usual delay."""
-    study, costs = search.study, np.zeros(len(search.study.parts))
-    for index in () if search.plant.is_certain else study.stocked:
-        part = study.parts[index]
-        assert part.lead_time
-        delay = study.lead_time_factor * mean_within(part.lead_time, study.horizon) + (part.review_every or 0)
-        costs[index] = study.downtime_cost * YEAR * min(delay / study.horizon, 1) / 3
-    return costs
+    study = search.study
+    delays = np.array([0 if search.plant.is_certain else study.delay(part) for part in study.parts])
+    return study.downtime_cost * YEAR * delays / study.horizon / 3

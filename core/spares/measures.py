@@ -9,7 +9,7 @@ from wearout.core.arrays import FloatArray
 from wearout.core.spares.plant import Plant
 from wearout.core.spares.result import Costs, Hours, PartResult, Side, Verdict
 from wearout.core.spares.simulation import Batch
-from wearout.core.spares.study import YEAR, Part, mean_within
+from wearout.core.spares.study import YEAR, Part
 
 PERCENTILES = (5, 10, 50, 90, 95)
 # With no costs to weigh, a part that loses this share of the machines' time is short.
@@ -94,9 +94,7 @@ def _verdict(plant: Plant, part: Part, total: Any, runs: int) -> Verdict:
     At the best stock, waiting costs about as much as holding one standard deviation of the lead time's demand.
     With one spare fewer, a machine would wait for about as long as the shelf is now bare.
     """
-    study, ticks = plant.study, runs * plant.horizon
-    assert part.lead_time
-    delay = study.lead_time_factor * mean_within(part.lead_time, study.horizon) + (part.review_every or 0)
+    study, ticks, delay = plant.study, runs * plant.horizon, plant.study.delay(part)
     rate = (total["failures"] + total["dues"]) / runs / study.horizon
     spread = math.sqrt(1 + rate * delay)
     holding, stoppage = study.holding_rate * (part.price or 0), study.downtime_cost * YEAR

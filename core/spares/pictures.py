@@ -35,12 +35,14 @@ def histograms(study: SparesStudy, result: SparesResult) -> Chart:
     series, spans = [], []
     for name, side, colour in _sides(result):
         shares = 100 * np.histogram(100 * side.by_run, edges)[0] / len(side.by_run)
-        series.append(Series(f"{name}: {percent(side.availability, 3)}", edges[1:] - width / 2, shares, "bars", colour))
+        series.append(
+            Series(f"{name}: mean {percent(side.availability, 3)}", edges[1:] - width / 2, shares, "bars", colour)
+        )
         spans.append(Span("", 100 * side.availability, 100 * side.availability, colour))
+    top = 1.08 * max(max(one.y) for one in series)
     if study.target and edges[0] <= 100 * study.target <= edges[-1]:
-        spans.append(Span("Target", 100 * study.target, 100 * study.target))
-    tallest = max(max(one.y) for one in series)
-    shares_axis = Axis("Share of runs (%)", (0, 1.12 * tallest))
+        series.append(Series("Target", [100 * study.target] * 2, [0, top], "dashed", "quiet"))
+    shares_axis = Axis("Share of runs (%)", (0, top))
     return Chart("Availability, run by run", Axis(_AVAILABILITY), shares_axis, series, spans, "overlay")
 
 
@@ -59,9 +61,9 @@ def hours(result: SparesResult) -> Chart:
     names = [name for name, _, _ in _sides(result)]
     uses: list[tuple[str, str, Colour]] = [
         ("running", "Running", "good"),
-        ("planned", "Planned stops", "quiet"),
+        ("planned", "Planned", "quiet"),
         ("repair", "Repair", "fourth"),
-        ("waiting", "Waiting for spares", "bad"),
+        ("waiting", "Waiting", "bad"),
     ]
     series = [
         Series(label, names, [getattr(side.hours, key) for _, side, _ in _sides(result)], "bars", colour)

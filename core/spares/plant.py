@@ -52,11 +52,11 @@ class Plant:
             for stop in study.planned_stops
         ]
         self.clocks = clocks(stops, self.horizon)
-        self._tables: dict[Life, int] = {}
+        self._tables: dict[Life, tuple[int, float, Any]] = {}
         self.parts = np.zeros(len(study.parts), layout.PART)
         for record, part in zip(self.parts, study.parts, strict=True):
             self._describe(record, part)
-        self.quantiles = np.concatenate([quantile_table(time)[1] for time in self._tables])
+        self.quantiles = np.concatenate([table for _, _, table in self._tables.values()])
         self.parts["store"][study.stocked] = study.machines + np.arange(len(study.stocked))
         room = 2 * self.changes + 16
         self.parts["most_demands"] = np.where(self.parts["store"], room * min(_MOST_LOGGED / room.sum(), 1), 0)
@@ -70,8 +70,10 @@ class Plant:
         return 0 if hours is None else max(self._ticks(hours), 1)
 
     def _time(self, time: Life, factor: float = 1.0) -> tuple[int, int, float]:
-        row = self._tables.setdefault(time, len(self._tables))
-        return 2 * layout.SIDE * row, self._ticks(quantile_table(time)[0] * factor), self.hour * factor
+        if time not in self._tables:
+            self._tables[time] = (2 * layout.SIDE * len(self._tables), *quantile_table(time))
+        start, least, _ = self._tables[time]
+        return start, self._ticks(least * factor), self.hour * factor
 
     def _describe(self, record: Any, part: Part) -> None:
         # Random numbers follow the name, so that adding or moving a part leaves the others' draws alone.

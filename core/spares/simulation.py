@@ -7,7 +7,7 @@ import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
-from contextlib import closing
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -69,6 +69,16 @@ def _arguments(plant: Plant, parts: Any, first: int, count: int, trials: Any, ab
     return plant.arrays(parts, trials), first, np.zeros(count + 1, layout.RUN), totals, trials, abandoned
 
 
+@contextmanager
+def _abandonable() -> Iterator[Any]:
+    """A flag that the kernel reads at every event, raised when nobody waits for the answer any more."""
+    flag = np.zeros(1, np.int64)
+    try:
+        yield flag
+    finally:
+        flag[0] = 1
+
+
 class Simulator:
     """Run n has the same random numbers in every call, whatever the parts' rules."""
 
@@ -86,7 +96,6 @@ class Simulator:
         effort: float = 1.0,
     ) -> Batch:
         """`weights` price a trial's running ticks, shelf and orders. `effort` is a trial's expected work, in runs."""
-        abandoned = np.zeros(1, np.int64)
 
         def job(chunk: range, group: slice) -> tuple[range, slice, Batch]:
             arguments = _arguments(self.plant, parts, chunk.start, len(chunk), trials[group], abandoned)
@@ -98,13 +107,10 @@ class Simulator:
         whole = Batch(np.zeros(len(runs), layout.RUN), np.zeros(len(parts), layout.TOTAL), trials.copy())
         whole.totals["lowest"], done = np.inf, 0.0
         jobs = (partial(job, *chunk) for chunk in self._chunks(runs, len(trials), effort))
-        try:
-            with closing(pool.in_order(jobs, lambda: pulse(done))) as finished:
-                for chunk, group, batch in finished:
-                    _add(whole, batch, chunk.start - runs.start, group)
-                    done = (chunk.stop - runs.start) / len(runs)
-        finally:
-            abandoned[0] = 1
+        with _abandonable() as abandoned:
+            for chunk, group, batch in pool.in_order(jobs, lambda: pulse(done)):
+                _add(whole, batch, chunk.start - runs.start, group)
+                done = (chunk.stop - runs.start) / len(runs)
         return whole
 
     def _chunks(self, runs: range, trials: int, effort: float) -> Iterator[tuple[range, slice]]:
@@ -119,10 +125,10 @@ class Simulator:
 
     def trace(self, part: int, run: int, pulse: Pulse) -> Any:
         """The MOMENT records of one part's store in one run, as many as a chart can take."""
-        arguments = _arguments(self.plant, self.plant.parts, run, 1, NO_TRIALS, np.zeros(1, np.int64))
-        arrays = arguments[0]
-        arrays.setup["traced"] = part
-        list(pool.in_order([partial(self._kernel, *arguments)], lambda: pulse(0)))
+        with _abandonable() as abandoned:
+            arrays, *others = _arguments(self.plant, self.plant.parts, run, 1, NO_TRIALS, abandoned)
+            arrays.setup["traced"] = part
+            list(pool.in_order([partial(self._kernel, arrays, *others)], lambda: pulse(0)))
         return arrays.trace[: arrays.setup["trace_length"][0]]
 
 

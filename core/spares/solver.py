@@ -9,7 +9,7 @@ from wearout.core.spares.result import History, PartResult, SparesResult
 from wearout.core.spares.simulation import Simulator
 from wearout.core.spares.study import YEAR, SparesStudy
 from wearout.core.study import Progress, no_progress
-from wearout.core.text import counted, listed, number
+from wearout.core.text import counted, listed, number, percent
 
 _FEW_RUNS = 30
 _NAMED_PARTS = 3
@@ -67,6 +67,10 @@ def _doubts(plant: Plant, parts: tuple[PartResult, ...], lost: float, error: flo
     if study.runs < _FEW_RUNS and not plant.is_certain:
         give_or_take = f", give or take {number(200 * error, 2)} points" if math.isfinite(error) and error else ""
         doubts.append(f"With only {counted(study.runs, 'run')} the answer is rough{give_or_take}. Use a few hundred.")
+    if study.holding_rate > 1:
+        doubts.append(
+            f"The holding rate is {percent(study.holding_rate)} a year. In a study file, 20 % is written 0.2."
+        )
     unpriced = [study.parts[index].name for index in study.stocked if study.parts[index].price is None]
     if unpriced and study.holding_rate:
         doubts.append(f"The cost of holding stock leaves out {_some(unpriced)}, for want of a price.")

@@ -1,11 +1,10 @@
 """The spares study: a plant's parts, its planned stops and its store. All times are hours."""
 
 import math
-from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from wearout.core import limits
 from wearout.core.errors import InputError
@@ -24,20 +23,18 @@ MOST_OPEN_ORDERS = 5_000_000
 # The clock has some 1e12 ticks to the horizon, and a life must span many of them.
 _SHORTEST_LIFE = 1e-9
 _STORE_KEYS = ("reorder_point", "quantity", "up_to", "review_every")
-_EARLY = np.geomspace(1e-12, 0.5, 100)
-_SHARES = np.concatenate([[0], _EARLY, 1 - _EARLY[-2::-1], [1]])
+_EARLY = np.geomspace(1e-6, 0.5, 40)
+_EDGES = np.concatenate([[0], _EARLY, 1 - _EARLY[-2::-1], [1]])
+_SHARES, _CHANCES = (_EDGES[1:] + _EDGES[:-1]) / 2, np.diff(_EDGES)
 
 Time = Annotated[Distribution, BeforeValidator(lambda value: from_words(value) if isinstance(value, str) else value)]
 Units = Annotated[Whole, Field(ge=0, le=MOST_UNITS)]
 
 
 def mean_within(time: Life, most: float) -> float:
-    """The mean of min(time, most). Odd parameters overflow the closed forms; a sum over quantiles then stands in."""
+    """About the mean of min(time, most). Summed over quantiles, it holds for the oddest parameters."""
     with np.errstate(all="ignore"):
-        mean = float(time.mean_up_to(np.float64(most)))
-        if not 0 < mean <= most * (1 + 1e-9):
-            mean = float(np.fmin(time.quantile((_SHARES[1:] + _SHARES[:-1]) / 2), most) @ np.diff(_SHARES))
-    return mean
+        return float(np.fmin(time.quantile(_SHARES), most) @ _CHANCES)
 
 
 class Part(Strict):
@@ -82,14 +79,10 @@ class Part(Strict):
         point = self.up_to - 1 if self.reorder_point is None else min(self.reorder_point, self.up_to - 1)
         return point, self.up_to - point
 
-    def mean_service(self, horizon: float) -> float:
-        """Mean hours from fitting to removal."""
-        return mean_within(self.life, min(self.replace_at or horizon, horizon))
-
     def changes(self, horizon: float) -> float:
         """About how often one machine needs this part changed in a run, if nothing else stops it."""
         fitting = min(mean_within(time, horizon) for time in (self.repair, self.planned_repair) if time)
-        return horizon / (self.mean_service(horizon) + fitting)
+        return horizon / (mean_within(self.life, min(self.replace_at or horizon, horizon)) + fitting)
 
 
 class PlannedStop(Strict):
@@ -144,14 +137,12 @@ class SparesStudy(Study):
 
     @field_validator("runs", "machines", "parts", "planned_stops", mode="before")
     @classmethod
-    def _within_its_limit(cls, value: Any, info: Any) -> Any:
-        key = info.field_name
+    def _within_its_limit(cls, value: Any, info: ValidationInfo) -> Any:
+        key = str(info.field_name)
         most = {"runs": limits.RUNS, "machines": limits.MACHINES, "parts": limits.PARTS}.get(key, MOST_STOP_RULES)
         count = len(value) if isinstance(value, list | tuple) else value
         if isinstance(count, int | float) and count > most:
             raise InputError(f"{quoted(count)} is past the limit of {most:,} {key.replace('_', ' ')}.")
-        if isinstance(value, list | tuple) and key in ("parts", "planned_stops"):
-            return [_without_blanks(row) for row in value]
         return value
 
     @model_validator(mode="after")
@@ -207,6 +198,11 @@ class SparesStudy(Study):
             for part in self.parts
         ]
 
+    def delay(self, part: Part) -> float:
+        """About the hours from needing a spare to its delivery, at most the horizon."""
+        lead_time = mean_within(part.lead_time, self.horizon) if part.lead_time else 0
+        return min(self.lead_time_factor * lead_time + (part.review_every or 0), self.horizon)
+
     def fault(self, index: int, key: str, complaint: str) -> InputError:
         place = f"parts, row {index + 1} ({self.parts[index].name}), {key}"
         return InputError(f"{place}: {complaint}", f"parts.{index}.{key}")
@@ -218,8 +214,3 @@ class SparesStudy(Study):
     @property
     def target(self) -> float | None:
         return self.availability_target or (self.optimise.target if self.optimise else None)
-
-
-def _without_blanks(row: Any) -> Any:
-    """A null is a blank cell, so that a recommended row can be laid over a part."""
-    return {key: value for key, value in row.items() if value is not None} if isinstance(row, Mapping) else row

@@ -84,5 +84,6 @@ def keep(study: SparesStudy, result: SparesResult, baseline: SparesResult) -> fl
         return result.yearly_cost
     if result.recommended and result.recommended.parts == baseline.recommended.parts:
         return result.recommended.yearly_cost
-    draft = study.to_draft() | {"optimise": None}
-    return solve(validate(SparesStudy, draft | {"parts": applied(draft["parts"], baseline.recommended)})).yearly_cost
+    draft = study.to_draft()
+    draft.update(parts=applied(draft["parts"], baseline.recommended), optimise=None)
+    return solve(validate(SparesStudy, draft)).yearly_cost
