@@ -42,17 +42,22 @@ def table_input(
     write: Callable[[Draft, pd.DataFrame], None] | None = None,
     upload: bool = True,
     template: pd.DataFrame | Callable[[], pd.DataFrame] | None = None,
+    expanded: bool = False,
+    may_be_empty: bool = False,
 ) -> InputError | None:
     """Draws the uploader here, and in `details` how the file was read and the editor. Returns what is wrong, if anything.
 
     The draft holds `Rows` at `path`, unless `read` and `write` adapt another shape; `write` gets a frame that `Rows` has
     checked, and may raise InputError. The template is the first rows of the present table unless one is given.
+    `expanded` opens the editor from the start. With `may_be_empty`, deleting every row is no fault.
     """
 
     def current() -> pd.DataFrame:
         return read(draft) if read else _frame_at(draft, path, schema)
 
     def store(frame: pd.DataFrame, title: str = "") -> None:
+        if may_be_empty and frame.empty:
+            return write(draft, frame) if write else draft.set(path, None)
         rows = Rows(frame, schema)
         if write:
             write(draft, rows.frame)
@@ -60,6 +65,7 @@ def table_input(
             draft.set_data(path, draft.get(path) if write else rows, title)
         elif not write:
             draft.set(path, rows)
+        return None
 
     def interpret(table: Table, choices: Choices) -> Reading:
         reading = reading_of(table, schema, choices)
@@ -80,7 +86,7 @@ def table_input(
     with details:
         if file:
             Panel(draft, path, file, schema).show()
-        fault = editor(draft, path, schema, label, current, store)
+        fault = editor(draft, path, schema, label, current, store, expanded=expanded)
     return file.problem if file and file.fault else fault
 
 

@@ -37,10 +37,14 @@ def editor(
     label: str,
     read: Callable[[], pd.DataFrame],
     write: Callable[[pd.DataFrame], None],
+    *,
+    expanded: bool = False,
 ) -> InputError | None:
     """Shut, it costs nothing, unless it holds an edit that was refused."""
     editing: Editing | None = draft.get(slot(path, "editing"))
-    fold = st.expander(literal(f"{label}: see and edit the table"), key=draft.key(f"{path} table"), on_change="rerun")
+    fold = st.expander(
+        literal(f"{label}: see and edit the table"), expanded, key=draft.key(f"{path} table"), on_change="rerun"
+    )
     if not fold.open and not (editing and editing.fault):
         return None
     source = read()

@@ -14,7 +14,7 @@ from wearout.core.tables.cells import Column, is_blank
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.dates import check_dates, date_text, read_until
 from wearout.core.tables.life_roles import HISTORY, ROLES, Casting, cast
-from wearout.core.tables.logs import LogLives, lives_in_log, trend_remark, trends
+from wearout.core.tables.logs import LogLives, lives_in_log, no_lives, trend_remark, trends
 from wearout.core.tables.opening import open_table
 from wearout.core.tables.reading import quantities
 from wearout.core.tables.rows import Rows
@@ -54,10 +54,7 @@ def lives_of(table: Table, choices: Choices) -> LifeReading:
         log = lives_in_log(casting, kept)
         frame, unit, kinds = log.lives[["age", "failed", "reason"]], log.time_unit, log.kinds
         if frame.empty:
-            raise InputError(
-                "The log gives no life: no machine has a replacement with a later row. "
-                "Check which column names the machine, or give the date at which the log ends."
-            )
+            raise no_lives()
         if trend := trend_remark(trends(log.lives, 1)[0], len(frame)):
             notes.remark(trend)
     else:

@@ -28,7 +28,8 @@ class LogLives:
     """`lives` has a row for each life, indexed by the file's row that began it and sorted by part, machine and time.
 
     Its columns are part (an index into `parts`), series (one number for each part on each machine), machine, start, end,
-    age, failed, running and reason. Start and end are days since 1970, or meter readings; `days` is the calendar time.
+    age, failed, running and reason. Start and end are days since 1970, or meter readings; by the calendar it
+    begins on `day` and lasts `days`.
     `jobs` has a row for each row used: its part, whether its replacement was a failure, and which replacement it is of.
     """
 
@@ -85,6 +86,7 @@ def lives_in_log(casting: Casting, kept: BoolArray, part: Column | None = None) 
             "start": start,
             "end": end,
             "age": (end - start).round(9),
+            "day": clock.days[at],
             "days": last_day - clock.days[at],
             "failed": np.roll(failed, -1) & ~running,
             "running": running,
@@ -100,6 +102,13 @@ def lives_in_log(casting: Casting, kept: BoolArray, part: Column | None = None) 
     unit = unit_in(columns["meter"].header) if "meter" in columns else "days"
     used_jobs = pd.DataFrame({"part": parts[jobs], "failed": failed[event], "replacement": event}, index=jobs)
     return LogLives(lives[used], used_jobs, part_names, unit, "meter" in columns, verdicts.kinds)
+
+
+def no_lives() -> InputError:
+    return InputError(
+        "The log gives no life: no machine has a replacement with a later row. "
+        "Check which column names the machine, or give the date at which the log ends."
+    )
 
 
 def _names(column: Column | None, size: int) -> tuple[IntArray, list[str]]:

@@ -11,7 +11,7 @@ from wearout.core.tables.cells import Column, is_blank
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.flags import is_yes_or_no, means_failure, read_flags, yes_or_no
 from wearout.core.tables.life_roles import ROLES, Casting
-from wearout.core.tables.roles import HAS_STRONG, holds_dates, holds_numbers, which_column
+from wearout.core.tables.roles import HAS_STRONG, IS_STRONG, holds_dates, holds_numbers, which_column
 from wearout.core.tables.table import among, grouped, some, unescaped
 from wearout.core.tables.vocabulary import phrases, plain
 from wearout.core.text import quoted
@@ -87,6 +87,12 @@ def _find_flag(casting: Casting) -> None:
     flags = {
         role: [column for column in casting.candidates(role) if is_yes_or_no(column)] for role in ("failed", "censored")
     }
+    if casting.choices.not_failures:
+        # The user goes by reasons, so a header that only hints at a flag does not overrule them.
+        flags = {
+            role: [each for each in found if casting.fits[role][each.header] >= IS_STRONG]
+            for role, found in flags.items()
+        }
     statuses = [column for role in ("failed", "censored", "status") for column in casting.candidates(role)]
     said = {column: _said(column, column in statuses) for column in casting.free}
     clear = [column for column, meanings in said.items() if meanings and None not in meanings]
@@ -113,12 +119,11 @@ def _find_flag(casting: Casting) -> None:
         if column.header in reasons or _is_job_status(casting, column, said[column]):
             continue
         is_status = column in statuses and casting.fits["status"].get(column.header, HAS_STRONG) >= HAS_STRONG
-        if (
-            is_yes_or_no(column)
-            and len(set(map(yes_or_no, column.sample))) > 1
-            and (is_status or _is_unclaimed(casting, column))
-        ):
-            raise _which_way(column, casting.choices)
+        if is_yes_or_no(column):
+            is_doubtful = is_status or _is_unclaimed(casting, column)
+            if is_doubtful and len(set(map(yes_or_no, column.sample))) > 1 and not casting.choices.not_failures:
+                raise _which_way(column, casting.choices)
+            continue
         is_named_for_modes = column.header in casting.fits["failed"] and not holds_numbers(column)
         is_telling = any(plain(word) in ("failed", "failure", "censored", "suspended") for word in set(column.sample))
         if is_named_for_modes and not is_telling:
@@ -149,10 +154,8 @@ def _is_job_status(casting: Casting, column: Column, meanings: set[bool | None])
 
 def _is_unclaimed(casting: Casting, column: Column) -> bool:
     has_reason = any(False in _said(other, False) for other in casting.candidates("reason"))
-    return (
-        not has_reason
-        and not casting.choices.not_failures
-        and not any(column.header in headers for role, headers in casting.fits.items() if role != "status")
+    return not has_reason and not any(
+        column.header in headers for role, headers in casting.fits.items() if role != "status"
     )
 
 

@@ -1,0 +1,44 @@
+"""Which parts are worth a better replacement age?"""
+
+import streamlit as st
+
+from wearout.core.errors import InputError
+from wearout.core.overview.fits import fit_parts
+from wearout.core.overview.ranking import rank
+from wearout.core.overview.summary import summarise
+from wearout.ui import upload_plant
+from wearout.ui.display import progress_bar, show_answer, show_chart, show_error, show_heading, show_note
+from wearout.ui.draft import draft_of
+
+draft = draft_of("plant-overview", is_model=False)
+top = st.container(horizontal=True, vertical_alignment="center")
+results, details = st.container(), st.container()
+
+with st.sidebar:
+    file = upload_plant.log_input(draft, details)
+    plant, problem = file.reading, file.problem
+    try:
+        assumptions = upload_plant.cost_inputs(draft, plant, details) if plant else None
+    except InputError as error:
+        assumptions, problem = None, error
+
+with top:
+    is_example = file is draft.get("page.example")
+    source = "Five years of work orders at a pumping station. Invented figures" if is_example else file.name
+    show_heading("Which parts are worth a better replacement age?", source)
+    st.button("Back to the example", on_click=draft.reset, type="tertiary")
+
+with results:
+    if problem:
+        show_error(problem)
+    elif assumptions:
+        with progress_bar() as progress:
+            fits = draft.remember("fits", plant, lambda: fit_parts(plant, progress))
+        given = (plant, assumptions, draft.currency)
+        overview = draft.remember("overview", given, lambda: rank(plant, fits, assumptions, draft.currency))
+        summary = summarise(overview)
+        show_answer(summary.answer, summary.figures, overview.warnings)
+        for chart in summary.charts.values():
+            show_chart(chart, 370)
+        upload_plant.show_parts(draft, summary.tables["parts"], overview, plant)
+        show_note(summary.method)
