@@ -86,7 +86,7 @@ def newton_table(study: EconomicStudy, found: Continuous) -> Table:
 
 def years_table(study: EconomicStudy, result: EconomicResult) -> Table:
     rows = _rows(study, result, 5)
-    columns = {
+    columns: dict[str, Sequence[object]] = {
         "Year": [row.year for row in rows],
         with_unit("Operating cost", study.currency): [row.operating_cost for row in rows],
         with_unit("Resale value", study.currency): [row.resale for row in rows],

@@ -87,14 +87,20 @@ def _curve_warnings(curves: EconomicStudy, costs: Costs, best: int | None, is_fa
         yield "The operating cost does not rise enough with age for a new machine ever to pay. Check its terms."
         return
     if is_falling:
-        yield f"The cost is still falling in year {last}, where the figures end, so that year is no optimum. Add later years, or fit curves."
+        yield (
+            f"The cost is still falling in year {last}, where the figures end, so that year is no optimum. Add "
+            "later years, or fit curves."
+        )
     elif costs.falls[-1] and curves.recorded_years:
         yield f"The cost is falling again in year {last}, where the figures end. Later years might bring a lower dip."
     elif costs.annual[-1] < costs.annual[best - 1] and costs.falls[-1]:
         yield "The operating-cost formula turns down at great ages, which is not believable. Those ages are left out."
     if len(others := costs.dips[costs.dips != best]) and not is_falling:
         other = others[costs.annual[others - 1].argmin()]
-        yield f"The cost also dips at year {other}, to {money(costs.annual[other - 1], curves.currency)} a year. Year {best} is no dearer."
+        yield (
+            f"The cost also dips at year {other}, to {money(costs.annual[other - 1], curves.currency)} a year. "
+            f"Year {best} is no dearer."
+        )
     if len(negative := np.flatnonzero(costs.operating[: best + 1] < 0)):
         yield f"The operating-cost formula is below zero in year {negative[0] + 1}. Check its terms."
     if best > _LONG_LIFE:
@@ -108,6 +114,9 @@ def _data_warnings(study: EconomicStudy, fitted: Fitted | None, best: int | None
         return
     for name, share in (("operating costs", fitted.operating_r_squared), ("resale values", fitted.resale_r_squared)):
         if share is not None and share < _GOOD_FIT:
-            yield f"The curve explains only {percent(max(share, 0))} of the variation in the {name}. The yearly figures themselves may be the better guide."
+            yield (
+                f"The curve explains only {percent(max(share, 0))} of the variation in the {name}. The yearly "
+                "figures themselves may be the better guide."
+            )
     if best and best > study.recorded_years:
         yield f"Year {best} lies beyond the {study.recorded_years} years given: it rests on the fitted curves alone."

@@ -49,9 +49,10 @@ class Chain:
 
     @cached_property
     def best(self) -> int | None:
-        """The first life after which one more period would cost more than the level. h is convex, so it is the least."""
-        dearer = np.flatnonzero(self.holding[1:] >= self.level[:-1] - 1e-12 * np.abs(self.level[:-1]))
-        return int(dearer[0]) + 1 if len(dearer) else None
+        """The first life after which another period costs more than the level: the least, as h is convex."""
+        extra, size = self.holding[1:] - self.level[:-1], np.abs(self.level[:-1])
+        # With a great λ the level closes in on a flat cost, which is no upturn.
+        return int(np.argmax(extra >= -1e-12 * size)) + 1 if (extra > 1e-9 * size).any() else None
 
     @property
     def endless(self) -> int:
@@ -75,7 +76,7 @@ def _lines(study: FleetStudy) -> tuple[Line, Line]:
 
 
 def chain_of(study: FleetStudy, place: str = "") -> Chain:
-    """From a study with both lines typed. A falling maintenance line would pass zero, so it is held at year 1's cost."""
+    """From a study with both lines typed. Falling maintenance would pass zero, so it is held at year 1's cost."""
     (maintenance, hours), parts, rate = _lines(study), study.periods_per_year, study.down_hour_cost
     if 1 + rate * hours.slope <= 1e-9:
         raise InputError(
@@ -93,7 +94,12 @@ def chain_of(study: FleetStudy, place: str = "") -> Chain:
     tied_up = 1 - discount * kept - study.tax_rate * discount * (1 - kept)
     growth = 1.0 if study.inflation == study.discount_rate else inflated * discount
     return Chain(
-        study, growth, growth**periods, invoices, running, study.price * tied_up * (kept / inflated) ** periods
+        study,
+        growth,
+        np.power(growth, periods),
+        invoices,
+        running,
+        study.price * tied_up * (kept / inflated) ** periods,
     )
 
 

@@ -100,7 +100,9 @@ def _plan_warnings(plan: Plan, oldest: int) -> Iterator[str]:
     if plan.has_challenger and plan.successor.best is None:
         yield "The challenger's costs hardly rise with age, so it is costed as if kept for good. Check its lines."
     if plan.age and 0 < oldest < plan.age:
-        yield f"The best age lies beyond the oldest record, {years_text(oldest)}: it rests on the line going on straight."
+        yield (
+            f"The best age lies beyond the oldest record, {years_text(oldest)}: it rests on the line going on straight."
+        )
     elif plan.age and plan.age > _LONG_LIFE:
         yield f"Few vehicles last {years_text(plan.age)}. Check that maintenance rises as fast as it really does."
 

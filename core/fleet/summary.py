@@ -48,7 +48,7 @@ def _advice(study: FleetStudy, result: FleetResult) -> list[str]:
         why = " Their running cost does not rise enough with age for a new one to pay, so there is no best age."
         return [Strong("Keep each vehicle until a repair passes its limit."), why]
     cost = yearly_text(result.annual_cost, study)
-    return ["Replace each vehicle at ", Strong(years_text(result.optimal_age)), f". One then costs {cost} after tax."]
+    return ["Replace each vehicle at ", Strong(years_text(result.optimal_age)), f", for {cost} after tax."]
 
 
 def _challenger_advice(study: FleetStudy, result: FleetResult, comparison: Comparison) -> list[str]:
@@ -104,5 +104,5 @@ def _sureness(result: FleetResult) -> str:
     if result.optimal_age_interval is None or (low := result.optimal_age_interval[0]) is None:
         return ""
     if (high := result.optimal_age_interval[1]) == low:
-        return "The same over the slope's interval"
-    return f"{number(low)} {f'to {number(high)}' if high else 'or more'} over the slope's interval"
+        return "The records leave little doubt"
+    return f"The records allow {number(low)} {f'to {number(high)}' if high else 'or more'}"

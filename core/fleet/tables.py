@@ -16,7 +16,10 @@ def limits_table(study: FleetStudy, rows: Sequence[LimitRow], best: int | None, 
         with_unit("Expected invoices", study.currency): [row.expected_invoices for row in rows],
         with_unit("Limit with down time", study.currency): [row.limit for row in rows],
     }
-    note = f"Repair while the {period}'s invoices stay within the most for that age. A first {period} has no slack: judge no vehicle on it alone."
+    note = (
+        f"Repair while the {period}'s invoices stay within the most for that age. A first {period} has no slack: "
+        "judge no vehicle on it alone."
+    )
     return Table(f"Repair limits for each {period}", columns, best - 1 if best else None, note=note)
 
 
@@ -33,7 +36,10 @@ def vehicles_table(study: FleetStudy, result: FleetResult) -> Table:
     if any(row.cost_per_distance is not None for row in rows):
         heading = with_unit(f"Per {study.distance_unit or 'distance'}", study.currency)
         columns[heading] = [row.cost_per_distance for row in rows]
-    note = "Costs include down time. Replace: over its limit, or of age and due to pass it. Lighter duty: over its limit while young."
+    note = (
+        "Costs include down time. Replace: over its limit, or of age and due to pass it. Lighter duty: over its "
+        "limit while young."
+    )
     return Table("Vehicles, worst first", columns, note=note)
 
 

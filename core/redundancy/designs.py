@@ -1,5 +1,6 @@
 """The ways to build each subsystem. An allocation picks one design for each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -68,7 +69,7 @@ def designs_within(system: System, reach: FloatArray) -> Designs:
     return Designs(owner, use, loss_of(strength), option, number, mixes)
 
 
-def _merged(parts: list[tuple[np.ndarray, ...]]) -> tuple[np.ndarray, ...]:
+def _merged(parts: Sequence[tuple[np.ndarray, ...]]) -> tuple[np.ndarray, ...]:
     if len(parts) == 1:
         return parts[0]
     columns = [np.concatenate(column) for column in zip(*parts, strict=True)]

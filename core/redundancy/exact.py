@@ -96,7 +96,7 @@ class _Search:
             slack = room - use
             imbalance, shortest = np.abs(slack) @ prices, (slack + frees).min(axis=1)
             gaps = np.where(slack.min(axis=1) >= 0, reduced + imbalance, np.inf)
-            if gaps[best := gaps.argmin()] < self.gap - self.tolerance:
+            if gaps[best := int(gaps.argmin())] < self.gap - self.tolerance:
                 self.offer(self._traced([*history, (choices[choice], parent)], best))
             hopeful = reduced + np.maximum(rate * imbalance, least) < self.gap - self.tolerance
             if not len(kept := np.flatnonzero(hopeful & (shortest >= 0))):
@@ -122,7 +122,8 @@ def optimum(
 ) -> Optimum:
     """The best allocation, starting from one that is `known` to fit. What the passes leave open goes to HiGHS."""
     search = _Search(system, designs, prices, known)
-    is_proved, least_gap = any(search.run(width, deadline) for width in _WIDTHS), 0.0
+    is_proved = search.gap <= search.tolerance or any(search.run(width, deadline) for width in _WIDTHS)
+    least_gap = 0.0
     if not is_proved and time.monotonic() < deadline:
         from wearout.core.redundancy.programs import integer_optimum  # SciPy takes longer to load than most solves
 

@@ -1,6 +1,6 @@
 """What a what-if can move in a redundancy study."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from wearout.core.model import Lever
@@ -40,15 +40,19 @@ def _replace_column(draft: dict[str, Any], name: str, values: Any) -> None:
 
 def limit_lever(resource: str) -> Lever:
     label = "Budget" if resource == MONEY else f"Limit on {resource}"
-    if "." in resource:  # a path cannot hold such a name
-        return Lever(f"limit factor {resource}", label, "× today's", multiply=_ScaleLimit(resource))
     unit = "{currency}" if resource == MONEY else ""
     return Lever(f"limits.{resource}", label, unit, f"The most that the units may add up to in {resource}.")
 
 
+def _movable_limit(resource: str) -> Lever:
+    lever = limit_lever(resource)
+    # A dotted path cannot lead to a name with a dot in it.
+    return replace(lever, unit="× today's", multiply=_ScaleLimit(resource)) if "." in resource else lever
+
+
 def levers(study: RedundancyStudy) -> list[Lever]:
     worst = 1 - float(study.components.numbers("reliability").min())
-    found = [limit_lever(name) for name in study.binding if name in study.limits]
+    found = [_movable_limit(name) for name in study.binding if name in study.limits]
     if study.target is not None:
         label, most = "Chance of failure allowed", 0.999 / (1 - study.target)
         found.insert(0, Lever("target factor", label, "× today's", maximum=most, multiply=_scale_allowed_failure))

@@ -50,10 +50,8 @@ class Path:
 def marginal_path(system: System, designs: Designs, weights: FloatArray) -> Path:
     """The steps along the lower convex hull of each subsystem's loss against cost, merged by slope."""
     cost = designs.use @ weights
-    if len(system.first) == len(system.owner):
-        hull = np.arange(len(cost))  # each spare of one kind gains less than the one before
-    else:
-        hull = _hull(designs, cost)
+    # With one option, each spare gains less than the one before, so every design is on the hull.
+    hull = np.arange(len(cost)) if len(system.first) == len(system.owner) else _hull(designs, cost)
     is_step = designs.owner[hull[1:]] == designs.owner[hull[:-1]]
     before, after = hull[:-1][is_step], hull[1:][is_step]
     extra = cost[after] - cost[before]

@@ -29,14 +29,13 @@ def budget_chart(study: RedundancyStudy, result: RedundancyResult, curve: Budget
         kept = thinned(len(budgets))
         failure = np.array(failures)[kept]
         heights = np.where(failure > 0, failure, np.nan) if is_rare else 1 - failure
-        labels = [reliability_text(exact.loss)] if style == "marker" else None
-        return Series(label, np.array(budgets)[kept], heights, style, colour, labels=labels)  # type: ignore[arg-type]
+        return Series(label, np.array(budgets)[kept], heights, style, colour)  # type: ignore[arg-type]
 
     steps = result.marginal.steps
     drawn = [
         series("Best possible", curve.budget, curve.failure, "step" if curve.is_complete else "line", "main"),
         series("Marginal steps", [step.used[name] for step in steps], [s.failure for s in steps], "points", "second"),
-        series("This answer", [exact.used[name]], [exact.failure], "marker", "good"),
+        series(f"This answer: {reliability_text(exact.loss)}", [exact.used[name]], [exact.failure], "marker", "good"),
     ]
     spans = [Span("Limit", study.limits[name], study.limits[name])] if name in study.limits else []
     held = ", with the other limits as they are" if len(study.binding) > 1 else ""
@@ -65,7 +64,7 @@ def block_diagram(result: RedundancyResult) -> Chart:
         name = result.subsystems[index].subsystem
         ticks[float(place)] = _short(name, 18) + (" (weakest)" if name == result.weakest else "")
         tallest = max(tallest, len(labels))
-    series = [Series("", *zip(*wires, strict=True), "line", "quiet")]  # type: ignore[arg-type,misc]
+    series = [Series("", [x for x, _ in wires], [y for _, y in wires], "line", "quiet")]
     colours: tuple[Colour, Colour] = ("fourth", "second")
     for name, colour, group in zip(("First unit", "Added units"), colours, boxes, strict=True):
         if group:
@@ -81,9 +80,14 @@ def block_diagram(result: RedundancyResult) -> Chart:
 
 
 def _box_labels(kinds: Mapping[str, int]) -> list[str]:
-    labels = [name[:2] for name, count in kinds.items() for _ in range(count)]
+    labels = [_initials(name) for name, count in kinds.items() for _ in range(count)]
     hidden = len(labels) - _MOST_BOXES + 1
     return labels if hidden <= 1 else [*labels[: _MOST_BOXES - 1], f"+{hidden}"]
+
+
+def _initials(name: str) -> str:
+    """Two letters fit in a box: "PA" for Pump A."""
+    return name if len(name) <= 2 else name[0] + (name.split()[-1][0] if " " in name else name[-1])
 
 
 def _wires(place: int, heights: Sequence[float]) -> list[tuple[float, float]]:

@@ -4,6 +4,7 @@ HiGHS has absolute tolerances, so every objective here is scaled to the size of 
 """
 
 import time
+from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
@@ -17,6 +18,7 @@ from wearout.core.redundancy.system import System, counting_up, least_of_each
 _NEW_COLUMNS = 8
 _ROUNDS = 25
 _SCALE = 1e4
+_OPTIMAL, _INFEASIBLE = 0, 2
 
 
 def dual_weights(system: System, designs: Designs, feasible: IntArray, deadline: float) -> FloatArray:
@@ -70,8 +72,11 @@ def integer_optimum(
         LinearConstraint(sparse.hstack([_one_of_each(owner), sparse.csr_array((len(base), count))]), 1, 1),
         LinearConstraint(np.hstack([changes.T, np.eye(count)]), left, left),
     ]
-    chosen, least = _checked_optimum(system, designs.use[columns], objective, constraints, deadline)
-    return None if chosen is None else columns[chosen], least * gap / _SCALE
+    for chosen, solved in _answers(objective, constraints, len(columns), deadline):
+        if chosen is not None and system.fits(designs.use[columns[chosen]].sum(axis=0)):
+            least = np.inf if solved.status == _OPTIMAL else max(solved.mip_dual_bound, 0.0)
+            return columns[chosen], least * gap / _SCALE
+    return None, 0.0
 
 
 def least_overrun(system: System, deadline: float) -> tuple[IntArray | None, bool]:
@@ -80,38 +85,38 @@ def least_overrun(system: System, deadline: float) -> tuple[IntArray | None, boo
     Also whether the search ended, which proves that nothing fits if this does not.
     """
     scale, size = _SCALE * system.even_weights, len(system.owner)
+    # The objective is the overrun plus 1, so that a choice with room to spare beats one on the edge.
     constraints = [
         LinearConstraint(sparse.hstack([_one_of_each(system.owner), sparse.csr_array((len(system.first), 1))]), 1, 1),
-        LinearConstraint(np.hstack([(system.use * scale).T, -np.ones((len(scale), 1))]), ub=system.room * scale),
+        LinearConstraint(np.hstack([(system.use * scale).T, -np.ones((len(scale), 1))]), ub=system.room * scale - 1),
     ]
-    solved = _integer_program(np.append(np.zeros(size), 1.0), constraints, size, deadline)
-    return None if solved.x is None else np.flatnonzero(solved.x[:size] > 0.5), solved.status == 0
+    nearest, has_ended = None, False
+    for chosen, solved in _answers(np.append(np.zeros(size), 1.0), constraints, size, deadline):
+        nearest, has_ended = chosen if nearest is None else nearest, solved.status in (_OPTIMAL, _INFEASIBLE)
+        if chosen is not None and system.fits(system.use[chosen].sum(axis=0)):
+            return chosen, True
+        if chosen is None or solved.fun > 1.1:
+            return nearest, has_ended
+    return nearest, False
 
 
-def _checked_optimum(
-    system: System, use: FloatArray, objective: FloatArray, constraints: list[LinearConstraint], deadline: float
-) -> tuple[IntArray | None, float]:
-    """An answer that overruns a limit within HiGHS's tolerance is ruled out, and the program is solved again."""
-    while True:
-        solved = _integer_program(objective, constraints, len(use), deadline)
-        least = np.inf if solved.status == 0 else max(solved.get("mip_dual_bound") or 0.0, 0.0)
-        if solved.x is None:
-            return None, least
-        chosen = np.flatnonzero(solved.x[: len(use)] > 0.5)
-        if system.fits(use[chosen].sum(axis=0)):
-            return chosen, least
-        if time.monotonic() > deadline:
-            return None, 0.0
-        constraints.append(LinearConstraint(np.bincount(chosen, minlength=len(objective)), ub=len(chosen) - 1))
-
-
-def _integer_program(
+def _answers(
     objective: FloatArray, constraints: list[LinearConstraint], binaries: int, deadline: float
-) -> OptimizeResult:
+) -> Iterator[tuple[IntArray | None, OptimizeResult]]:
+    """The best answer, then the best with that one ruled out, and so on while there is time.
+
+    HiGHS accepts an answer that overruns a limit by less than its tolerance, so the caller checks each.
+    """
     is_binary = np.arange(len(objective)) < binaries
-    options = {"mip_rel_gap": 0, "presolve": False, "time_limit": max(deadline - time.monotonic(), 0.01)}
     bounds = Bounds(0, np.where(is_binary, 1, np.inf))
-    return milp(objective, constraints=constraints, integrality=is_binary, bounds=bounds, options=options)
+    while True:
+        options = {"mip_rel_gap": 0, "presolve": False, "time_limit": max(deadline - time.monotonic(), 0.01)}
+        solved = milp(objective, constraints=constraints, integrality=is_binary, bounds=bounds, options=options)
+        chosen = None if solved.x is None else np.flatnonzero(solved.x[:binaries] > 0.5)
+        yield chosen, solved
+        if chosen is None or time.monotonic() > deadline:
+            return
+        constraints.append(LinearConstraint(np.bincount(chosen, minlength=len(objective)), ub=len(chosen) - 1))
 
 
 def _one_of_each(owner: IntArray) -> sparse.csr_array:

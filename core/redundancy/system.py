@@ -54,7 +54,7 @@ class System:
         return np.minimum(affordable + 1, useful).astype(np.int64)
 
     def fits(self, use: FloatArray) -> np.ndarray:
-        return (use <= self.room).all(axis=-1)
+        return np.asarray((use <= self.room).all(axis=-1))
 
     def with_budget(self, budget: float) -> "System":
         """The same system with another first limit."""
