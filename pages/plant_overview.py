@@ -34,8 +34,7 @@ with results:
     elif assumptions:
         with progress_bar() as progress:
             fits = draft.remember("fits", plant, lambda: fit_parts(plant, progress))
-        given = (plant, assumptions, draft.currency)
-        overview = draft.remember("overview", given, lambda: rank(plant, fits, assumptions, draft.currency))
+        overview = rank(plant, fits, assumptions, draft.currency)
         summary = summarise(overview)
         show_answer(summary.answer, summary.figures, overview.warnings)
         for chart in summary.charts.values():

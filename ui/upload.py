@@ -45,10 +45,10 @@ def table_input(
     expanded: bool = False,
     may_be_empty: bool = False,
 ) -> InputError | None:
-    """Draws the uploader here, and in `details` how the file was read and the editor. Returns what is wrong, if anything.
+    """Draws the uploader here, and in `details` how the file was read and the editor. Returns any fault.
 
-    The draft holds `Rows` at `path`, unless `read` and `write` adapt another shape; `write` gets a frame that `Rows` has
-    checked, and may raise InputError. The template is the first rows of the present table unless one is given.
+    The draft holds `Rows` at `path`, unless `read` and `write` adapt another shape; `write` gets a checked frame,
+    and may raise InputError. The template is the first rows of the present table unless one is given.
     `expanded` opens the editor from the start. With `may_be_empty`, deleting every row is no fault.
     """
 

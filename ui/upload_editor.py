@@ -21,7 +21,7 @@ MOST_EDITED_ROWS = 5_000
 
 @dataclass(eq=False)
 class Editing:
-    """`source` is the draft's table as it was last seen, `start` what the widget was given, and `cells` what it shows."""
+    """`source` is the draft's table as last seen, `start` what the widget was given, and `cells` what it shows."""
 
     source: pd.DataFrame
     start: pd.DataFrame
@@ -76,10 +76,10 @@ def _edit(
     key = draft.key(f"{path} editor {editing.version}")
     if key not in st.session_state:
         editing.start = editing.cells = _editable(editing.cells, schema)
-    settings = {name: _setting(role) for name in editing.start if (role := schema.role(str(name)))}
+    settings = {str(name): _setting(role) for name in editing.start if (role := schema.role(str(name)))}
     cells = st.data_editor(
         editing.start, key=key, num_rows="dynamic", hide_index=False, column_config=settings, placeholder="", alt=label
-    )  # type: ignore[arg-type]
+    )
     if not cells.equals(editing.cells):
         editing.cells = cells
         try:
@@ -126,7 +126,7 @@ def _setting(role: Role) -> Any:
     if role.options:
         return kinds.SelectboxColumn(label, help=tip, options=role.options)
     if role.is_numeric:
-        return kinds.NumberColumn(label, help=tip, format="plain")
+        return kinds.NumberColumn(label, help=tip, format="%.12g")
     return kinds.TextColumn(label, help=tip) if role.kind == "text" else kinds.DatetimeColumn(label, help=tip)
 
 

@@ -5,7 +5,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from wearout import ROOT
-from wearout.core.errors import InputError
 from wearout.core.life.records import folded
 from wearout.core.model import Lever
 from wearout.core.overview.costs import COSTS, Assumptions, costs_of, given_costs
@@ -125,15 +124,16 @@ def show_parts(draft: Draft, table: Table, overview: Overview, plant: Plant) -> 
     frame.insert(0, " ", ["Open" if row.failures + row.suspensions else None for row in overview.parts[:_MOST_ROWS]])
     buttons = {" ": st.column_config.ButtonColumn(pinned=True, on_click=chosen, key=key, width=64)}
     st.header(table.title, anchor=False)
+    evidence = {"Evidence": st.column_config.TextColumn(width=150)}
     cut = f" These are the first {_MOST_ROWS:,}; the download has all." * (len(table) > _MOST_ROWS)
     show_note(f"Open a part to see its fit, its cost curve and how sure the age is.{cut}")
     st.dataframe(
         frame,
         hide_index=True,
-        column_config=settings | buttons,
+        column_config=settings | evidence | buttons,
         placeholder="–",
         alt=table.title,
-        height=min(35 * len(frame) + 38, 600),
+        height="content" if len(frame) < 16 else 600,
     )
     download_buttons(draft, "parts", "Plant overview", lambda: frame_of(table))
     if row := draft.get("page.opening"):

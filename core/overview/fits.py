@@ -103,7 +103,7 @@ def _practice(life: Weibull, age: FloatArray, planned: BoolArray) -> tuple[float
 
 
 def surely_wearing(fits: list[PartFit]) -> BoolArray:
-    """Among many parts some show a high shape by chance, so the bar rises with their number (Benjamini and Hochberg, 1995)."""
+    """Some shapes are high by chance, so the bar rises with the number of parts (Benjamini and Hochberg, 1995)."""
     chances = special.ndtr(-np.array([fit.deviations if fit.life else -np.inf for fit in fits]))
     tested = sum(fit.life is not None for fit in fits)
     ranked = np.sort(chances)[:tested]

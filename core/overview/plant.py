@@ -25,7 +25,7 @@ _FEWEST_INVOICES = 2
 
 @dataclass(frozen=True, eq=False)
 class Plant:
-    """`parts` is indexed by each part's code in `log`. It has the name, and the log's mean `planned` and `failure` cost.
+    """`parts` is indexed by each part's code in `log`. It has the name, and the mean `planned` and `failure` cost.
 
     A cost is NaN where the log does not give it. The rest is as in a `LifeReading`.
     """

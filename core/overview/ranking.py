@@ -81,14 +81,14 @@ def _advised(fit: PartFit, costs: EventCosts, source: str, wears: bool) -> PartR
     if fit.failures < _FEWEST_SURE_FAILURES:
         doubt = "few failures"
     elif abs(fit.trend) > _TRENDING:
-        doubt = f"lives are getting {'shorter' if fit.trend > 0 else 'longer'}"
+        doubt = f"lives get {'shorter' if fit.trend > 0 else 'longer'}"
     elif saving and source == FROM_LOG and costs.planned >= costs.failure:
         # Then the planned jobs are most likely overhauls, or the failures' lost output is missing.
-        doubt = "planned jobs cost more than failures"
+        doubt = "planned costs more"
     elif best.age and not wears:
-        doubt = "the wear-out may be chance"
+        doubt = "may be chance"
     elif saving and not best.age and costs.planned < costs.failure and fit.deviations > _FALLING:
-        doubt = "it may yet wear out"
+        doubt = "may yet wear out"
     return PartRow(*known, "change" if best.age else "run to failure", fit.life, best.age, saving, bool(doubt), doubt)
 
 
@@ -105,5 +105,10 @@ def _assumed(rows: list[PartRow], assumptions: Assumptions, currency: str) -> li
         told.append(
             f"For {counted(len(guessed), 'part')} with no cost at all, a planned change is assumed to cost "
             f"{money(guessed[0].planned_cost, currency)}. Give the real costs before acting on the savings."
+        )
+    if dearer := sum(row.cost_source == FROM_LOG and row.planned_cost >= row.failure_cost for row in fitted):
+        told.append(
+            f"For {counted(dearer, 'part')}, the log's planned jobs cost more than its failures. "
+            "They may be overhauls, or the failures' lost output may be missing."
         )
     return [" ".join(told)] if told else []

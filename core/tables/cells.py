@@ -91,12 +91,12 @@ class Column:
 
 @dataclass(frozen=True)
 class Sheet:
-    """`widths` is how many cells each line of a text file has, where they differ."""
+    """`widths` is how many cells each line of a text file has, where they differ. `doubt` is about its encoding."""
 
     name: str
     columns: list[Column]
     separator: str = ""
-    encoding: str = ""
+    doubt: str = ""
     widths: IntArray | None = None
 
 

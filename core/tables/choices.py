@@ -16,7 +16,7 @@ class Choices:
     columns       (role, header) pairs; an empty header says that no column has the role
     ignored       headers of columns that get no role
     where         (header, value) pairs; a row is kept if it has one of the values given for each header
-    not_failures  reasons or kinds of work that are not failures; `failures` are those that are, whatever they sound like
+    not_failures  reasons or kinds of work that are not failures; `failures` are, whatever they sound like
     until         the date at which a log ends
     decimal       "." or ","
     header_row    counted from 1; 0 says that there is none

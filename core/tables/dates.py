@@ -193,9 +193,9 @@ def _check_half_converted(column: Column, read: list[dict[str, float]], notes: N
     """A spreadsheet set to the other order converts the dates that it can, wrongly, and leaves the rest as text."""
     converted = [found[_SURE] for found in read if _SURE in found]
     left = [found for found in read if found and _SURE not in found]
-    if len(converted) > 2 and left and all(len(found) == 1 for found in left):
-        if all(datetime.date.fromordinal(int(day) + _EPOCH).day <= 12 for day in converted):
-            notes.remark(
-                f"In {quoted(column.header)}, only dates up to the 12th are stored as dates. A spreadsheet may have "
-                "swapped their days and months: check them against the source."
-            )
+    is_split = len(converted) > 2 and bool(left) and all(len(found) == 1 for found in left)
+    if is_split and all(datetime.date.fromordinal(int(day) + _EPOCH).day <= 12 for day in converted):
+        notes.remark(
+            f"In {quoted(column.header)}, only dates up to the 12th are stored as dates. A spreadsheet may have "
+            "swapped their days and months: check them against the source."
+        )

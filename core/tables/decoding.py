@@ -32,7 +32,7 @@ _SAMPLE = 65_536
 
 
 def as_utf8(content: bytes, name: str, encoding: str = "") -> tuple[bytes, str]:
-    """The text without a byte-order mark, and the encoding that it had."""
+    """The text without a byte-order mark, and a sentence if its encoding is in doubt."""
     for start, kind in _OTHER_FILES.items():
         if content.startswith(start):
             raise InputError(f"{name} is {kind}, not a table. {SAVE_AS}")
@@ -40,12 +40,13 @@ def as_utf8(content: bytes, name: str, encoding: str = "") -> tuple[bytes, str]:
         content = _recoded(content, name, encoding)
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head := content[:_SAMPLE].rstrip(b"\0"))) > len(head) / 100:
         raise InputError(f"{name} is neither text nor a workbook, so it cannot be read. {SAVE_AS}")
+    doubt = ""
     if not encoding and not _is_utf8(content):
-        encoding = _code_page(content)
-        content = content.decode(encoding, "replace").encode()
+        text, doubt = _from_code_page(content)
+        content = text.encode()
     while content.startswith(codecs.BOM_UTF8):
         content = content[3:]
-    return content.rstrip(b"\0\x1a"), encoding or "utf-8"
+    return content.rstrip(b"\0\x1a"), doubt
 
 
 def _recoded(content: bytes, name: str, encoding: str) -> bytes:
@@ -76,22 +77,31 @@ def _is_utf8(content: bytes) -> bool:
         return False
 
 
-def _code_page(content: bytes) -> str:
-    """The page under which most words are known ones, or at least are spelt in one language's alphabet."""
+def _from_code_page(content: bytes) -> tuple[str, str]:
+    """By the page under which most words are known ones, or at least are spelt in one language's alphabet."""
     first = re.search(rb"[\x80-\xff]", content)
-    start = max(first.start() - 30, 0) if first else 0
-    sample = content[start : start + 4 * _SAMPLE]
+    sample = content[max(first.start() - 30, 0) if first else 0 :][: 4 * _SAMPLE]
+    as_utf8 = sample.decode(errors="replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > as_utf8.count("\ufffd"):
+        # UTF-8 after all, with a few letters typed into it by an older program.
+        text = content.decode(errors="surrogateescape")
+        return re.sub(
+            "[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text
+        ), ""
     words = [word for word in dict.fromkeys(re.findall(rb"[A-Za-z\x80-\xff]+", sample)) if not word.isascii()][:300]
     scores = {page: _sense([word.decode(page, "replace") for word in words], page) for page in alphabets()}
-    page = max(scores, key=scores.__getitem__)
-    if scores[page] < len(words) / 2 and (guess := charset_normalizer.from_bytes(sample).best()):
-        return guess.encoding
-    return page
+    page = max(scores, key=lambda page: 2 * scores[page][0] + scores[page][1])
+    known, spelt = scores[page]
+    if not known and spelt < len(words) / 2 and (guess := charset_normalizer.from_bytes(sample).best()):
+        page = guess.encoding
+    is_sure = known or (page == "cp1252" and spelt == len(words))
+    doubt = f"The file does not name its encoding, and is read as {page}. If its words look wrong, choose another."
+    return content.decode(page, "replace"), "" if is_sure else doubt
 
 
-def _sense(words: list[str], page: str) -> float:
-    known = sum(len(spelt) > 2 and spelt in every_word() for word in words if word.isalpha() for spelt in [plain(word)])
-    return 2 * known + max(sum(_is_spelt_in(word, letters) for word in words) for letters in alphabets()[page])
+def _sense(words: list[str], page: str) -> tuple[int, int]:
+    known = sum(len(word) > 2 and word.isalpha() and plain(word) in every_word() for word in words)
+    return known, max(sum(_is_spelt_in(word, letters) for word in words) for letters in alphabets()[page])
 
 
 def _is_spelt_in(word: str, letters: str) -> bool:
@@ -101,4 +111,6 @@ def _is_spelt_in(word: str, letters: str) -> bool:
         return False
     if plain(letters).isascii():
         return len(foreign) < max(len(word), 3)
+    if "ά" in letters and len(word) > 4 and word[1:].islower() and len(re.findall("[άέήίόύώΐΆΈΉΊΌΎΏ]", word)) != 1:
+        return False  # a Greek word has one accent, which tells it from Cyrillic in the same bytes
     return len(foreign) == len(word) and (word.isupper() or word[1:] == word[1:].lower()) and "ς" not in word[:-1]

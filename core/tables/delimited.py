@@ -17,6 +17,7 @@ from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.dates import is_date
 from wearout.core.tables.decoding import SAVE_AS, as_utf8
 from wearout.core.tables.numbers import is_number
+from wearout.core.tables.web_pages import as_tabbed_text
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": "\x1f"}
 _NONE = SEPARATORS["none"]
@@ -24,9 +25,11 @@ _SAMPLE = 100_000
 
 
 def read_text(content: bytes, name: str, choices: Choices) -> Sheet:
-    text, encoding = as_utf8(content, name, choices.encoding)
+    text, doubt = as_utf8(content, name, choices.encoding)
     if re.match(rb"\s*(<[!?a-zA-Z]|[\[{]\s*[\[{\"])", text):
-        raise InputError(f"{name} is a web page, XML or JSON, not a table. If a spreadsheet opens it: {SAVE_AS}")
+        if text.count(b"<Worksheet ") > 1 or not (text := as_tabbed_text(text)).strip():
+            raise InputError(f"{name} is a web page, XML or JSON without one plain table in it. {SAVE_AS}")
+        choices = replace(choices, separator="tab")
     separator = SEPARATORS.get(choices.separator, choices.separator)
     if len(separator.encode()) > 1 or separator in ('"', "\n", "\r"):
         raise InputError(f"The separator must be one character, or one of {', '.join(SEPARATORS)}.")
@@ -35,11 +38,13 @@ def read_text(content: bytes, name: str, choices: Choices) -> Sheet:
     lines = _first_lines(text)
     if not lines:
         raise InputError(f"{name} is empty.")
+    if not separator and len(lines) == 1 and len(text) <= _SAMPLE and (cells := _along_one_line(lines[0])):
+        text, lines, separator = "\n".join(cells).encode(), cells, _NONE
     separator = separator or _separator(lines, choices)
     if separator == " ":
         text = _with_tabs(text, lines)
-        return replace(_split(text, name, "\t", _first_lines(text)), separator=" ", encoding=encoding)
-    return replace(_split(text, name, separator, lines), encoding=encoding)
+        return replace(_split(text, name, "\t", _first_lines(text)), separator=" ", doubt=doubt)
+    return replace(_split(text, name, separator, lines), doubt=doubt)
 
 
 def _first_lines(text: bytes) -> list[str]:
@@ -49,8 +54,14 @@ def _first_lines(text: bytes) -> list[str]:
     return [line for line in lines if line.strip()][:SPARE_ROWS]
 
 
+def _along_one_line(line: str) -> list[str]:
+    """Numbers typed one after another are a column."""
+    rows = (re.split(between, line.strip()) for between in (r"\s*[;\t]\s*|, +", " +", ","))
+    return next((cells for cells in rows if len(cells) > 2 and all(map(is_number, cells))), [])
+
+
 def _records(lines: list[str], separator: str) -> list[list[str]]:
-    return list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+    return [next(csv.reader([line], delimiter=separator, skipinitialspace=True), []) for line in lines]
 
 
 def _usual_width(records: list[list[str]]) -> tuple[int, float]:
@@ -73,17 +84,15 @@ def _separator(lines: list[str], choices: Choices) -> str:
 
 def _has_commas_in_numbers(lines: list[str], choices: Choices) -> bool:
     """Whether this is one column, of numbers such as 412,5 or dates such as May 4, 2024."""
-    whole = [is_number(cell := line.strip('" ')) or is_date(cell) for line in lines]
-    if sum(whole) < len(lines) / 2 and not whole[-1]:
-        return not any("," in line for line in lines[len(lines) // 2 :])
-    first = whole.index(True)
-    body = [line for line, is_whole in zip(lines, whole, strict=True) if is_whole]
-    if not any("," in line for line in body):
-        return not first or "," not in lines[first - 1] or len(body) == len(lines) - first
-    if first:
-        return len(_records([lines[first - 1]], ",")[0]) == 1
-    if len(body) < 0.9 * len(lines):
+    cut = [at for at, record in enumerate(_records(lines, ",")) if len(record) > 1]
+    whole = [
+        at for at, line in enumerate(lines) if (is_number(cell := line.strip()) and cell[-1] != ",") or is_date(cell)
+    ]
+    body = [lines[at] for at in whole]
+    if not set(cut) & set(whole) or whole[0] - 1 in cut or len(whole) < 0.7 * (len(lines) - whole[0]):
         return False
+    if whole[0]:
+        return True
     tails = {line.partition(",")[2].strip() for line in body}
     if tails <= {"0", "1"}:
         return False
@@ -94,7 +103,7 @@ def _has_commas_in_numbers(lines: list[str], choices: Choices) -> bool:
 
 
 def _is_spaced(lines: list[str]) -> bool:
-    """Whether spaces part the cells: most lines have as many words, with a number or date that is not the whole line."""
+    """Whether most lines have as many words, among them a number or date that is not the whole line."""
     records = [line.split() for line in lines]
     width, share = _usual_width(records)
     parted = [
@@ -122,7 +131,9 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
     odd: dict[int, list[str]] = {}
 
     def keep_odd(line: Any) -> str:
-        odd[line.number - 1] = next(csv.reader(io.StringIO(line.text, newline=None), delimiter=separator), [])
+        odd[line.number - 1] = next(
+            csv.reader(io.StringIO(line.text[: csv.field_size_limit()], newline=None), delimiter=separator), []
+        )
         return "skip"
 
     names = [str(number) for number in range(width)]

@@ -28,7 +28,9 @@ def table_in(sheet: Sheet, name: str, is_known: Callable[[str], bool], choices: 
     if not any(column.filled.any() for column in columns):
         raise InputError(f"{name} is empty.")
     rows = columns[0].rows
-    filled = np.sum([column.filled for column in columns], axis=0, dtype=np.int16)
+    filled = np.zeros(len(rows), dtype=np.int16)
+    for column in columns:
+        filled += column.filled
     top = np.flatnonzero(filled)[:SPARE_ROWS]
     lines = {at: line for at, line in _lines(columns, top).items() if not _is_rule(line)}
     if choices.header_row is None:
@@ -40,7 +42,7 @@ def table_in(sheet: Sheet, name: str, is_known: Callable[[str], bool], choices: 
     headers = [""] * len(columns) if header_at is None else lines[header_at]
     body = filled > 0
     body[[at for at in top if at not in lines]] = False
-    notes = Notes()
+    notes = Notes([sheet.doubt] if sheet.doubt else [])
     if header_at is not None:
         body[: header_at + 1] = False
         _drop_repeats(columns, headers, body, notes)
@@ -61,7 +63,7 @@ def table_in(sheet: Sheet, name: str, is_known: Callable[[str], bool], choices: 
     kept = slice(first, last) if body[first:last].all() else body
     named = _named([column.take(kept) for column in columns], headers)
     header_row = 0 if header_at is None else int(rows[header_at])
-    return Table(name, named, rows[kept], header_row, overflowing[kept], notes, sheet.separator, sheet.encoding)
+    return Table(name, named, rows[kept], header_row, overflowing[kept], notes, sheet.separator)
 
 
 def _lines(columns: list[Column], positions: np.ndarray) -> dict[int, Line]:
@@ -70,7 +72,7 @@ def _lines(columns: list[Column], positions: np.ndarray) -> dict[int, Line]:
 
 
 def _is_rule(line: Line) -> bool:
-    return bool(re.fullmatch(r"[-=_+:| ]{3,}", "".join(line)))
+    return bool(re.fullmatch(r"[-=_+:| ]{3,}|```\w*", "".join(line)))
 
 
 def _is_value(cell: str) -> bool:
@@ -97,13 +99,20 @@ def _header(lines: dict[int, Line], is_known: Callable[[str], bool]) -> int | No
                 is_better = is_clear and score > best and not best[0] > 1
             else:
                 is_units = found is not None and all(_is_unit(line[index]) for index in words[at]) and best[1] > 1
-                is_better = score[1] > 2 * best[1] or score > best or (score == best and bool(numeric))
+                is_better = (
+                    score[1] > 2 * best[1] or score > best or (score == best and not _may_be_data(line, at, found))
+                )
                 is_better &= not is_units and 2 * score[1] >= best[1]
-            if is_better and any(values[later] for later in lines if later > at) >= bool(numeric):
+            if is_better and (found is None or any(values[later] for later in lines if later > at)):
                 best, found, data_above = score, at, 0
         if data_above > 8:
             break
     return found
+
+
+def _may_be_data(line: Line, at: int, header_at: int | None) -> bool:
+    """Right under a header, "about 500" or "#DIV/0!" is a faulty first row, which must be refused and not skipped."""
+    return header_at == at - 1 and bool(re.search(r"\d|#[A-Z]", " ".join(line)))
 
 
 def _is_unit(cell: str) -> bool:
@@ -149,7 +158,7 @@ def _drop_repeats(columns: list[Column], headers: Line, body: BoolArray, notes: 
 
 
 def _drop_totals(columns: list[Column], filled: np.ndarray, body: BoolArray, notes: Notes) -> None:
-    """Among the last rows a label is enough. A subtotal higher up must also have gaps, or a part could not be "Total"."""
+    """Among the last rows a label is enough. A subtotal higher up must also have gaps, as "Total" may be a name."""
     positions = np.flatnonzero(body)
     gappy = body & (filled < np.median(filled[positions[:: max(len(positions) // 1000, 1)]]))
     totals = set()
@@ -161,13 +170,20 @@ def _drop_totals(columns: list[Column], filled: np.ndarray, body: BoolArray, not
             totals.update(candidates[wordy][words.take(wordy).each(_says_total)].tolist())
     for at, line in reversed(_lines(columns, positions[-_LAST_ROWS:]).items()):
         labels = [cell for cell in line if cell and not _is_value(cell)]
-        is_statistic = bool(labels) and plain(labels[0]) in phrases("words", "statistic")
-        if labels and (_says_total(labels[0], exactly=not gappy[at]) or (is_statistic and len(labels) == 1)):
-            if gappy[at] or not is_statistic or sum(map(bool, line)) <= 2:
-                totals.add(at)
+        is_statistic = len(labels) == 1 and _is_statistic(labels[0], columns[line.index(labels[0])], not filled[at - 1])
+        if is_statistic or (labels and _says_total(labels[0], exactly=not gappy[at])):
+            totals.add(at)
         elif sum(map(bool, line)) > 1:
             break
     _put_aside(columns, sorted(totals), "a total", body, notes)
+
+
+def _is_statistic(label: str, column: Column, is_apart: bool) -> bool:
+    """In a column of names, "Max" may be one."""
+    names = {cell for cell in column.sample if not _is_value(cell)} - {label}
+    has_names = len(names) > max(len(column.sample) / 2, 2)
+    known = phrases("words", "statistic")
+    return plain(label) in known and (is_apart or not has_names or plain(label) not in ("min", "max", "media"))
 
 
 def _says_total(cell: str, exactly: bool = False) -> bool:
@@ -187,10 +203,11 @@ def _drop_footer(columns: list[Column], filled: np.ndarray, body: BoolArray, not
         cells = [cell for cell in line if cell]
         text = plain(" ".join(cells))
         is_apart = any(not filled[earlier] for earlier in range(max(at - 3, 0), at)) and not _is_value(cells[0])
-        is_note = cells[0][0] in "#*" or any(holds(text, word) for word in phrases("words", "footnote"))
-        if len(cells) == 1 and not _is_value(cells[0]) and (is_note or is_apart or width > 2):
-            _put_aside(columns, [at], f"a note under the table, {quoted(cells[0])}", body, notes)
-        elif is_note and is_apart and len(cells) < width:
+        is_note = cells[0].startswith(("# ", "*", "```", "---", "===")) or any(
+            holds(text, word) for word in phrases("words", "footnote")
+        )
+        is_lone = len(cells) == 1 and not _is_value(cells[0])
+        if (is_lone and (is_note or is_apart or width > 2)) or (is_note and is_apart and len(cells) < width):
             _put_aside(columns, [at], f"a note under the table, {quoted(cells[0])}", body, notes)
         else:
             is_bare = all(map(is_number, cells)) and (len(cells) < width or not filled[at - 1] or body.sum() > 5)

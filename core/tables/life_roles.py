@@ -1,7 +1,8 @@
 """Whether a table lists lives or logs work, and which of its columns give the ages."""
 
 import math
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -16,7 +17,7 @@ from wearout.core.tables.flags import is_yes_or_no, means_failure
 from wearout.core.tables.roles import HAS_STRONG, IS_STRONG, IS_WEAK, holds_dates, holds_numbers, which_column
 from wearout.core.tables.schema import Role, Schema
 from wearout.core.tables.table import Table, grouped, some
-from wearout.core.tables.vocabulary import unit_in
+from wearout.core.tables.vocabulary import plain, unit_in
 from wearout.core.text import quoted
 
 # Every column that a file of lives or a log may have. Some are here only so that they are not taken for another.
@@ -36,6 +37,8 @@ HISTORY = Schema(
         Role("position", "Position", "text", help="Where a machine has the same part in several places."),
         Role("installed", "Date fitted", "date"),
         Role("removed", "Date removed", "date", help="Blank if it is still running."),
+        Role("meter_in", "Meter when fitted", minimum=0),
+        Role("meter_out", "Meter when removed", minimum=0),
         Role("start", "Start", "date"),
         Role("action", "Action", "text"),
         Role("cost", "Cost"),
@@ -93,9 +96,8 @@ def cast(table: Table, choices: Choices, notes: Notes, *, as_log: bool = False) 
     casting = Casting(table, choices, notes, named, fits, columns)
     if as_log or ("date" in columns and "installed" not in columns) or "meter" in columns:
         _cast_log(casting)
-    elif "installed" in columns or not _cast_ages(casting):
-        if not _cast_spans(casting):
-            _cast_log(casting)
+    elif ("installed" in columns or not _cast_ages(casting)) and not _cast_spans(casting):
+        _cast_log(casting)
     casting.take("part")
     return casting
 
@@ -104,6 +106,8 @@ def _cast_ages(casting: Casting) -> bool:
     if not any(role in casting.columns for role in _AGES):
         if casting.grades("lower") and casting.grades("upper"):
             casting.take("upper")
+        elif _between_readings(casting):
+            return True
         elif (age := _age(casting)) is not None:
             casting.give("age", age)
         elif "meter" in casting.columns or not _side_by_side(casting):
@@ -114,8 +118,9 @@ def _cast_ages(casting: Casting) -> bool:
         casting.take("lower", HAS_STRONG)
     if "age" in casting.columns:
         _counts_beside(casting)
-    elif "failures" in casting.columns:
-        casting.take("suspensions")
+        _doubt_suspensions(casting)
+    if "failures" in casting.columns and "age" not in casting.columns:
+        _suspensions_beside(casting)
     casting.take("entry_age")
     for header in casting.grades("count"):
         if _is_no_count(casting.table.columns[header], casting.fits["count"][header]):
@@ -132,7 +137,7 @@ def _is_no_count(column: Column, grade: int) -> bool:
 def _age(casting: Casting) -> Column | None:
     grades, table = casting.grades("age"), casting.table
     dated = [column for column in casting.free if holds_dates(column)]
-    found = [column for column in casting.candidates("age") if not _is_clock_or_year(column, bool(dated))]
+    found = [column for column in casting.candidates("age") if not (dated and _is_time_of_day(column))]
     if found and grades[found[0].header] >= HAS_STRONG:
         found = [column for column in found if grades[column.header] >= IS_WEAK]
     if dated and casting.grades("meter") and all(grades[column.header] < HAS_STRONG for column in found):
@@ -154,11 +159,52 @@ def _age(casting: Casting) -> Column | None:
     return unclaimed[0]
 
 
-def _is_clock_or_year(column: Column, beside_dates: bool) -> bool:
-    """ "Time" may be the time of day, and "Year" the calendar's."""
-    is_clock = column.share(lambda cell: ":" in cell and cell[:2].rstrip(":").isdecimal() and ":" in cell[:3]) == 1
-    is_year = column.share(lambda cell: len(cell) == 4 and "1950" <= cell <= "2099") == 1
-    return (is_clock and beside_dates) or (is_year and unit_in(column.header) == "years")
+def _is_time_of_day(column: Column) -> bool:
+    return column.share(lambda cell: re.match(r"\d\d?:", cell)) == 1
+
+
+def _between_readings(casting: Casting) -> bool:
+    """Two numbers in a row, for when the part went in and when it came out."""
+    if "meter_in" in casting.columns or "meter_out" in casting.columns:
+        for role in {"meter_in", "meter_out"} - set(casting.columns):
+            raise roles.missing_column(
+                casting.table, replace(ROLES[role], required=True), casting.free, casting.choices
+            )
+        return True
+    settled = {*casting.grades("entry_age"), *casting.grades("lower"), *casting.grades("cost")}
+    numeric = [column for column in casting.free if holds_numbers(column) and column.header not in settled]
+    numeric = [column for column in numeric if not is_yes_or_no(column) and not _is_time_of_day(column)]
+    numeric = [
+        column
+        for column in numeric
+        if "dat" not in plain(column.header) and not holds_dates(column, or_serials=not unit_in(column.header))
+    ]
+
+    def headed(*names: str) -> list[Column]:
+        return [
+            column
+            for column in numeric
+            if any(roles.fit_of(column.header, ROLES[name], HISTORY.name)[0] >= HAS_STRONG for name in names)
+        ]
+
+    starts, ends = headed("installed", "start"), headed("removed", "date", "failed")
+    has_age = any(grade >= IS_STRONG for grade in casting.grades("age").values())
+    if has_age or len(starts) != 1 or len(ends) != 1 or starts == ends:
+        return False
+    if headed("installed"):
+        casting.columns |= {"meter_in": starts[0], "meter_out": ends[0]}
+        return True
+    start, end = starts[0].header, ends[0].header
+    meanings = {
+        "Meter readings when it went in and came out": ("meter_in", "meter_out"),
+        "Its ages when records began and ended": ("entry_age", "age"),
+        "Ages between which it failed": ("lower", "upper"),
+    }
+    raise Question(
+        f"What are {quoted(start)} and {quoted(end)} for each part?",
+        "--column ROLE=HEADER for both: meter_in and meter_out, entry_age and age, or lower and upper",
+        {words: casting.choices.naming(first, start).naming(last, end) for words, (first, last) in meanings.items()},
+    )
 
 
 def _is_age_beside_dates(casting: Casting, column: Column, dates: Column) -> bool:
@@ -190,14 +236,15 @@ def _is_age_beside_dates(casting: Casting, column: Column, dates: Column) -> boo
     is_short = unit_in(column.header) in ("", "hours") and np.nanmedian(values) < min(max(gap, 12), 48)
     if not (is_meter and (is_weak or machine is not None)) and not (is_weak and is_short):
         return True
+    header = quoted(column.header)
     answers = {
         "The part's age": choices.naming("age", column.header),
         "The machine's meter reading": choices.naming("meter", column.header),
         "Neither: use the dates": choices.naming("date", dates.header),
     }
     raise Question(
-        f"Is {quoted(column.header)} the part's age, the machine's meter reading, or neither?",
-        f"--column age={quoted(column.header)}, --column meter={quoted(column.header)} or --column date={quoted(dates.header)}",
+        f"Is {header} the part's age, the machine's meter reading, or neither?",
+        f"--column age={header}, --column meter={header} or --column date={quoted(dates.header)}",
         answers,
     )
 
@@ -214,6 +261,35 @@ def _side_by_side(casting: Casting) -> bool:
     if any(holds_dates(column) for column in casting.free) and not casting.grades("suspensions"):
         return False
     return casting.take("failures") is not None
+
+
+def _suspensions_beside(casting: Casting) -> None:
+    if casting.take("suspensions") is None and "suspensions" not in casting.named:
+        claimed = {header for headers in casting.fits.values() for header in headers}
+        numeric = [column for column in casting.free if holds_numbers(column) and not roles.is_row_numbers(column)]
+        if rivals := [column.header for column in numeric if column.header not in claimed and not is_yes_or_no(column)]:
+            raise which_column(ROLES["suspensions"], rivals, casting.choices)
+
+
+def _doubt_suspensions(casting: Casting) -> None:
+    """Beside "Time to failure", "Time to suspension" has the other lives. It must not go unread."""
+    age = casting.columns["age"]
+    found = [column for column in casting.candidates("suspensions") if column.sample and not is_yes_or_no(column)]
+    found = [column for column in found if casting.fits["suspensions"][column.header] >= HAS_STRONG]
+    if not found or "failures" in casting.columns or "age" in casting.named:
+        return
+    if roles.fit_of(age.header, ROLES["failures"], HISTORY.name)[0] >= HAS_STRONG:
+        casting.columns |= {"failures": casting.columns.pop("age"), "suspensions": found[0]}
+    elif not found[0].filled.all():
+        other, choices = found[0].header, casting.choices
+        answers = {
+            "Yes": choices.naming("failures", age.header).naming("suspensions", other),
+            "No": choices.ignoring(other),
+        }
+        flags = f"--column failures={quoted(age.header)}, or with --ignore {quoted(other)}"
+        raise Question(f"Does {quoted(other)} hold the ages of suspensions?", flags, answers)
+    else:
+        casting.notes.remark(f"The numbers in {quoted(found[0].header)} are not used.")
 
 
 def _counts_beside(casting: Casting) -> None:

@@ -1,11 +1,12 @@
 """Reads a user's file as life records, whether it lists lives or logs work."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from wearout.core.arrays import BoolArray, FloatArray
 from wearout.core.errors import InputError
@@ -84,7 +85,9 @@ def _listed_lives(casting: Casting, kept: BoolArray) -> tuple[pd.DataFrame, str,
     columns, notes = casting.columns, casting.notes
     if casting.choices.until and casting.form == "list":
         notes.remark("The end date is not used: the file gives ages, not a log.")
-    cells, unit, source = (_spans if casting.form == "spans" else _ages)(casting, kept)
+    cells, unit, source = (_spans if casting.form == "spans" else _metered if "meter_in" in columns else _ages)(
+        casting, kept
+    )
     is_settled = "failures" in columns or "upper" in columns
     verdicts = verdicts_of(casting, kept, is_settled=is_settled)
     cells["failed"] = np.where(cells["failed"], verdicts.failed, 0.0)
@@ -118,6 +121,8 @@ def _ages(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Colum
     """The ages, whether the way they are written allows a failure, and their unit and column."""
     columns = casting.columns
     source = (columns.get("age") or columns.get("upper") or columns["failures"]).take(kept)
+    if "upper" in columns:
+        source = replace(source, cells=pc.replace_substring_regex(source.cells, r"(?i)^(\+?inf(inity)?|∞|\*)$", ""))
     numbers = casting.table.numbers(source, casting.choices)
     source.refuse(numbers.values < 0, "is negative, which an age cannot be. Correct it, or remove the row.")
     source.refuse(numbers.per_cent, "is a percentage, not an age. Correct it, or name another column as the age.")
@@ -129,6 +134,15 @@ def _ages(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Colum
         cells = {"age": np.where(unfailed, lower, numbers.values), "failed": ~unfailed}
         cells["last_good_age"] = np.where(unfailed | (lower == numbers.values), np.nan, np.nan_to_num(lower))
     return cells, numbers.unit or unit_in(source.header), source
+
+
+def _metered(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Column]:
+    fitted, removed = casting.columns["meter_in"], casting.columns["meter_out"].take(kept)
+    start, end = _quantities(casting, "meter_in", kept), _quantities(casting, "meter_out", kept)
+    removed.refuse(end < start, f"is below the reading in {quoted(fitted.header)}. Correct one of them.")
+    casting.notes.remark(f"The ages are {quoted(removed.header)} less {quoted(fitted.header)}.")
+    source = fitted if np.isnan(start).any() else removed
+    return {"age": (end - start).round(9), "failed": np.ones(len(end), dtype=bool)}, unit_in(removed.header), source
 
 
 def _spans(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Column]:

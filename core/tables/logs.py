@@ -27,7 +27,7 @@ _FASTEST_USE = 3.0
 class LogLives:
     """`lives` has a row for each life, indexed by the file's row that began it and sorted by part, machine and time.
 
-    Its columns are part (an index into `parts`), series (one number for each part on each machine), machine, start, end,
+    Its columns are part (an index into `parts`), series (one for each part on each machine), machine, start, end,
     age, failed, running and reason. Start and end are days since 1970, or meter readings; by the calendar it
     begins on `day` and lasts `days`.
     `jobs` has a row for each row used: its part, whether its replacement was a failure, and which replacement it is of.
@@ -178,7 +178,7 @@ def _doubt_other_work(casting: Casting, kept: BoolArray) -> None:
 def _replacements(
     casting: Casting, kept: BoolArray, verdicts: Verdicts, series: IntArray, clock: _Clock
 ) -> tuple[IntArray, BoolArray, IntArray, IntArray]:
-    """The row that stands for each replacement and whether it was a failure; then each row's replacement, and the rows."""
+    """The row that stands for each replacement, and whether it failed; then each row's replacement, and the rows."""
     is_dated = "date" in casting.columns
     rows, notes = casting.table.rows, casting.notes
     jobs = np.flatnonzero(kept)
@@ -207,7 +207,7 @@ def _replacements(
 
 
 def _is_well_metered(casting: Casting, lives: pd.DataFrame, was_reset: BoolArray, used: BoolArray) -> BoolArray:
-    """A misread meter shortens one life and lengthens its neighbour, which shows as a pace that the machine never keeps."""
+    """A misread meter shortens one life and lengthens its neighbour, to a pace that the machine never keeps."""
     age, series = lives["age"].to_numpy(), lives["series"].to_numpy()
     unread = np.isnan(age)
     backwards = ~unread & ((age < 0) | was_reset)
@@ -250,8 +250,9 @@ def trends(lives: pd.DataFrame, parts: int) -> FloatArray:
 def trend_remark(statistic: float, lives: int) -> str:
     if abs(statistic) < 1.96:
         return ""
+    change = "shorter" if statistic > 0 else "longer"
     return (
-        f"The {counted(lives, 'life', 'lives')} show a trend: they get {'shorter' if statistic > 0 else 'longer'} over time "
+        f"The {counted(lives, 'life', 'lives')} show a trend: they get {change} over time "
         f"(Laplace test, {abs(statistic):.1f} standard deviations). A change may not leave the machine as good as new, "
         "or conditions have changed, so one fitted life may mislead."
     )

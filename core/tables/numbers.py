@@ -17,6 +17,7 @@ from wearout.core.tables.vocabulary import meanings, plain
 _OTHER = {".": ",", ",": "."}
 _SIGNS = "€$£₺¥₹₽"
 _SPACES = " \xa0\u202f\u2009'’"
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _CELL = re.compile(
     rf"'?(?P<sign>[-−–+(>]?)\s*(?P<before>[A-Z]{{0,2}}[{_SIGNS}%]|[^\W\d_]{{2,3}}\.?(?=\s?[-\d]))?\s*(?P<inner>[-−]?)"
     rf"(?P<digits>\d+:[0-5]\d(?::[0-5]\d)?|[.,]?\d(?:[\d.,{_SPACES}]*\d)?(?:[.,]-?)?)(?P<power>[eE][-+]?\d+)?"
@@ -48,6 +49,7 @@ class Numbers:
 
 
 def _written(cell: str) -> _Written | None:
+    cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     if len(cell) > 60 or not (found := _CELL.fullmatch(cell[2:-1] if cell.startswith('="') else cell)):
         return None
     sign, digits, end = found["sign"], found["digits"].rstrip("-"), found["end"]
@@ -74,6 +76,8 @@ def _written(cell: str) -> _Written | None:
 def _unit(text: str) -> str | None:
     if text[-1] in f"{_SIGNS}%":
         return text[-1]
+    if text == "S":
+        return None  # more likely a suspension than seconds
     return meanings("units").get(plain(text)) or meanings("currencies").get(plain(text))
 
 
@@ -130,7 +134,7 @@ def read_numbers(column: Column, choices: Choices, usual_mark: Callable[[], str]
 
 
 def _plain_numbers(cells: Any, mark: str) -> FloatArray:
-    """The quick way, for cells that are only digits and marks. NaN for the others. With no `mark`, whole numbers only."""
+    """The quick way, for cells of only digits and marks; NaN for the others. With no `mark`, whole numbers only."""
     text = np.frombuffer(cells.buffers()[2], np.uint8)
     if not any((text == ord(other)).any() for other in _OTHER if other != mark):
         try:

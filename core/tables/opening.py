@@ -67,4 +67,4 @@ def _promise(table: Table, schema: Schema, choices: Choices) -> tuple[int, int, 
         needed = [[role.name for role in schema.roles if role.kind == "date"] + ["age", "meter", "failures", "upper"]]
     has_figures = any(holds_numbers(column) or holds_dates(column) for column in table.columns.values())
     found = sum(any(fits.get(role) for role in roles) for roles in needed)
-    return sum(plain(header) in headers for header in named), found, has_figures and len(table) > 1
+    return sum(plain(header) in headers for header in named), found, has_figures

@@ -72,7 +72,7 @@ def _typed(table: Table, column: Column, role: Role, choices: Choices, notes: No
     if role.is_numeric:
         return quantities(table, column, role, choices, notes)
     if role.kind == "flag":
-        return pd.array(read_flags(column), dtype="boolean")
+        return pd.Series(read_flags(column)).astype("boolean").array
     if role.kind == "date":
         days = table.dates(column, choices, notes)
         check_dates(column, days)

@@ -26,7 +26,8 @@ Fits = dict[str, dict[str, int]]
 def _phrases(table: str, role: Role) -> tuple[frozenset[str], frozenset[str]]:
     key = own if phrases("headers", own := f"{table}.{role.name}", "strong") else role.name
     strong = phrases("headers", key, "strong") | set(filter(None, map(plain, (role.name, role.label, *role.synonyms))))
-    return strong, phrases("headers", key, "weak") | set(meanings("units") if key == "lives.age" else ())
+    units = {unit for unit in meanings("units") if len(unit) > 1 or unit == "h"} if key == "lives.age" else set()
+    return strong, phrases("headers", key, "weak") | units
 
 
 def _spellings(header: str) -> tuple[str, str, str]:
@@ -61,10 +62,10 @@ def _fit(spellings: tuple[str, str, str], role: Role, table: str) -> tuple[int, 
 
 
 def _is_compound(words: str, phrase: str) -> bool:
+    """A short phrase counts only at a word's end, and not after what turns it into another word: "diameter"."""
     return len(phrase) > 4 and any(
-        word.endswith(phrase) and word[: -len(phrase)] not in ("un", "non", "ac", "dis", "para", "dia", "kilo")
-        if len(phrase) < 7 or not word.startswith(phrase)
-        else True
+        (len(phrase) > 6 and word.startswith(phrase))
+        or (word.endswith(phrase) and word.removesuffix(phrase) not in phrases("words", "prefix"))
         for word in words.split()
     )
 
@@ -108,11 +109,18 @@ def _suits(column: Column, role: Role, grade: int) -> bool:
         return holds_dates(column, or_serials=grade != HAS_STRONG or "dat" in plain(column.header))
     if holds_dates(column):
         return False
+    if role.name == "age" and _holds_calendar_years(column):
+        return False
     if role.is_numeric:
         return holds_numbers(column) or grade == IS_NAME
     if role.kind == "flag":
         return len({plain(cell) for cell in column.sample}) <= 6 and column.share(_is_quantity) == 0
     return grade not in (HAS_WEAK, HAS_STRONG) or not holds_numbers(column)
+
+
+def _holds_calendar_years(column: Column) -> bool:
+    is_named = any(word in phrases("headers", "year", "strong") for word in plain(column.header).split())
+    return is_named and column.share(lambda cell: len(cell) == 4 and "1950" <= cell <= "2099") == 1
 
 
 def _is_quantity(cell: str) -> bool:
@@ -129,7 +137,7 @@ def named_columns(table: Table, schema: Schema, choices: Choices) -> dict[str, C
 
 
 def best_column(table: Table, role: Role, grades: Mapping[str, int], choices: Choices) -> Column | None:
-    """The column that fits best. Two that fit alike are a question, unless they say the same, as a code and a name do."""
+    """Two that fit alike are a question, unless they say the same, as a code and a name do."""
     best = [table.columns[header] for header, grade in grades.items() if grade == max(grades.values())]
     best = [column for column in best if column.sample] or best[:1]
     if any(not _say_the_same(best[0], other, role) for other in best[1:]):

@@ -1,6 +1,7 @@
 """A table whose header has been found, and the ways to read and filter its columns."""
 
 import difflib
+import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,7 +33,6 @@ class Table:
     overflowing: BoolArray
     notes: Notes
     separator: str = ""
-    encoding: str = ""
     sheet: str = ""
     sheets: tuple[str, ...] = ()
 
@@ -59,11 +59,11 @@ class Table:
         wanted: dict[Column, set[str]] = {}
         for header, value in choices.where:
             column = self.column(header)
-            if folded(value) not in map(folded, column.distinct):
+            if same(value) not in map(same, column.distinct):
                 close = difflib.get_close_matches(value, column.distinct[:5000], n=1)
                 hint = f"Did you mean {quoted(close[0])}?" if close else f"It has {some(column.distinct)}."
                 raise InputError(f"No row has {quoted(value)} in the column {quoted(column.header)}. {hint}")
-            wanted.setdefault(column, set()).add(folded(value))
+            wanted.setdefault(column, set()).add(value)
         kept = np.ones(len(self), dtype=bool)
         for column, values in wanted.items():
             kept &= among(column, values)
@@ -98,15 +98,21 @@ class Table:
         return pd.DataFrame(cells, index=pd.Index(self.rows[first], name="row"))
 
 
-def among(column: Column, words: set[str]) -> BoolArray:
-    return column.each(lambda cell: folded(cell) in words)
+def same(cell: str) -> str:
+    """One spelling for cells that differ only in letter case, spacing, a full stop, or how an accent is stored."""
+    return folded(unicodedata.normalize("NFKC", unescaped(cell))).rstrip(".")
+
+
+def among(column: Column, words: Collection[str]) -> BoolArray:
+    wanted = set(map(same, words))
+    return column.each(lambda cell: same(cell) in wanted)
 
 
 def grouped(column: Column) -> tuple[IntArray, list[str]]:
-    """Codes and names, where cells that differ only in letter case or spacing are one, under the first spelling."""
+    """Codes and names, where cells that are the `same` are one, under the first spelling."""
     codes, cells = column.coded
     first: dict[str, tuple[int, str]] = {}
-    merged = [first.setdefault(folded(cell), (len(first), unescaped(cell)))[0] for cell in cells]
+    merged = [first.setdefault(same(cell), (len(first), unescaped(cell)))[0] for cell in cells]
     return np.array(merged, dtype=np.int64)[codes], [name for _, name in first.values()]
 
 
@@ -115,7 +121,8 @@ def texts(codes: IntArray, names: list[str]) -> Any:
 
 
 def unescaped(cell: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from taking text for a formula."""
+    """Without the apostrophe that keeps a spreadsheet from taking text for a formula, and with plain spaces."""
+    cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ")
     return cell[1:].strip() if cell[:1] == "'" and cell[1:].lstrip(" ")[:1] in tuple("=+-@\t\r") else cell
 
 

@@ -13,9 +13,9 @@ MACHINES_AT_ONCE = 20
 
 def timeline(log: LogLives, first_machine: int = 0) -> Chart:
     """One line for each of a run of machines, with a mark wherever a life ends."""
-    lanes, machines = pd.factorize(log.lives["machine"])
-    shown = (lanes >= first_machine) & (lanes < first_machine + MACHINES_AT_ONCE)
-    lives, lanes = log.lives[shown][:MOST_POINTS], -lanes[shown][:MOST_POINTS].astype(np.float64)
+    codes, machines = pd.factorize(log.lives["machine"])
+    shown = (codes >= first_machine) & (codes < first_machine + MACHINES_AT_ONCE)
+    lives, lanes = log.lives[shown][:MOST_POINTS], -codes[shown][:MOST_POINTS].astype(np.float64)
     start, end, failed, running = (lives[name].to_numpy() for name in ("start", "end", "failed", "running"))
     place = number if log.is_metered else date_text
     labels = np.array(

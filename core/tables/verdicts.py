@@ -6,13 +6,12 @@ import numpy as np
 
 from wearout.core.arrays import BoolArray, FloatArray
 from wearout.core.errors import InputError
-from wearout.core.life.records import folded
 from wearout.core.tables.cells import Column, is_blank
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.flags import is_yes_or_no, means_failure, read_flags, yes_or_no
 from wearout.core.tables.life_roles import ROLES, Casting
 from wearout.core.tables.roles import HAS_STRONG, IS_STRONG, holds_dates, holds_numbers, which_column
-from wearout.core.tables.table import among, grouped, some, unescaped
+from wearout.core.tables.table import among, grouped, same, some
 from wearout.core.tables.vocabulary import phrases, plain
 from wearout.core.text import quoted
 
@@ -56,7 +55,7 @@ def verdicts_of(casting: Casting, kept: BoolArray, *, is_settled: bool = False) 
             f"Every row counts as a failure. If {some(unused[:3])} says otherwise, name it as the reason."
         )
     if reason is not None and casting.choices.not_failures:
-        failed[among(reason.take(kept), set(map(folded, casting.choices.not_failures)))] = 0
+        failed[among(reason.take(kept), casting.choices.not_failures)] = 0
     return Verdicts(failed, left, kinds if flag is None or flag is reason else {})
 
 
@@ -137,7 +136,7 @@ def _said(column: Column, is_status: bool) -> set[bool | None]:
     """What a column's words mean, if it has few. F and S beside other letters are only letters."""
     if len(set(column.sample)) > _MOST_KINDS or len(words := _words(column)) > _MOST_KINDS:
         return set()
-    if not is_status and all(len(word) == 1 for word in words) and len(set(map(folded, words))) != 2:
+    if not is_status and all(len(word) == 1 for word in words) and len(set(map(same, words))) != 2:
         return {None}
     return {_meaning(word, is_status) for word in words}
 
@@ -183,9 +182,9 @@ def _find_reason(casting: Casting) -> None:
     flags = [casting.columns[role] for role in ("failed", "censored") if role in casting.columns]
     found = [*casting.candidates("reason")]
     found += [flag for flag in flags if flag.header in casting.fits["reason"]]
-    if wanted := set(map(folded, (*casting.choices.not_failures, *casting.choices.failures))):
+    if wanted := set(map(same, (*casting.choices.not_failures, *casting.choices.failures))):
         others = [column for column in casting.free if len(set(column.sample)) <= _MOST_KINDS]
-        having = [column for column in (*found, *flags, *others) if wanted & set(map(folded, column.distinct))]
+        having = [column for column in (*found, *flags, *others) if wanted & set(map(same, column.distinct))]
         found = having[:1] or found
     if not flags and len(found) > 1:
         telling = [column for column in found if False in _said(column, False)]
@@ -204,7 +203,7 @@ def _find_reason(casting: Casting) -> None:
 
 def _check_named_reasons(choices: Choices, columns: list[Column]) -> None:
     for reason in (*choices.not_failures, *choices.failures):
-        if not any(folded(reason) == folded(unescaped(word)) for column in columns for word in column.distinct):
+        if not any(same(reason) == same(word) for column in columns for word in column.distinct):
             hint = f"The reasons are {some(_words(columns[0]), 12)}." if columns else "No column gives reasons."
             raise InputError(f"No row has the reason {quoted(reason)}. {hint}", "not_failures")
 
@@ -224,10 +223,10 @@ def _by_flag(casting: Casting, column: Column, role: str) -> FloatArray:
 def _kinds(casting: Casting, column: Column, *, is_flag: bool) -> dict[str, bool]:
     """Under a reason that the user has named, words are not judged by their sound, but doubt is voiced."""
     choices, header = casting.choices, quoted(column.header)
-    told = dict.fromkeys(map(folded, choices.failures), True) | dict.fromkeys(map(folded, choices.not_failures), False)
-    words = [word for word in grouped(column)[1] if not is_blank(word) or folded(word) in told]
-    sounds = {word: _meaning(word, is_flag) for word in words[:5000] if folded(word) not in told}
-    if not is_flag and not {"f", "s"} >= set(map(folded, sounds)):
+    told = dict.fromkeys(map(same, choices.failures), True) | dict.fromkeys(map(same, choices.not_failures), False)
+    words = [word for word in grouped(column)[1] if not is_blank(word) or same(word) in told]
+    sounds = {word: _meaning(word, is_flag) for word in words[:5000] if same(word) not in told}
+    if not is_flag and not {"f", "s"} >= set(map(same, sounds)):
         sounds = {word: meaning if len(word) > 1 else None for word, meaning in sounds.items()}
     unknown = [word for word, meaning in sounds.items() if meaning is None]
     harmless = [word for word, meaning in sounds.items() if meaning is False]
@@ -243,7 +242,7 @@ def _kinds(casting: Casting, column: Column, *, is_flag: bool) -> dict[str, bool
         casting.notes.remark(f"In {header}, rows with {some(unknown)} count as failures. Name any that are not.")
     if not is_flag and not column.filled.all() and "" not in told:
         casting.notes.remark(f"Rows with nothing in {header} count as failures.")
-    kinds = {word: told.get(folded(word), sounds.get(word) is not False) for word in words}
+    kinds = {word: told.get(same(word), sounds.get(word) is not False) for word in words}
     return kinds if is_flag or column.filled.all() else {"": True} | kinds
 
 
@@ -254,7 +253,7 @@ def _which_words(column: Column, unknown: list[str], choices: Choices) -> Questi
         "Failures": replace(choices, failures=tuple(unknown)),
         "Not failures": replace(choices, not_failures=tuple(unknown)),
     }
-    first = int(np.argmax(among(column, {folded(unknown[0])})))
+    first = int(np.argmax(among(column, unknown[:1])))
     asked = f"Are the rows with {some(unknown)} failures? The first is in {column.place(first)}."
     return Question(asked, "--not-failure WORD or --failure WORD", answers)
 
