@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from wearout.core.spares.kernel.compiling import inlined
+from wearout.core.spares.kernel.compiling import inlined, pasted
 from wearout.core.spares.kernel.draws import STEP, mixed
 from wearout.core.spares.kernel.run import simulate
 from wearout.core.spares.kernel.store import open_store, replay
@@ -51,7 +51,7 @@ def _score(setup: Any, trial: Any, running: float, shelf: float, orders: float) 
     trial.squares += cost * cost
 
 
-@inlined
+@pasted
 def run_batch(plant: Arrays, first: int, runs: Any, totals: Any, trials: Any, abandoned: Any) -> None:
     """Fills all of `runs` but the last, which is scratch space."""
     setup, other = plant.setup[0], runs[len(runs) - 1]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from wearout.core.spares.kernel.compiling import called, inlined
+from wearout.core.spares.kernel.compiling import called, inlined, pasted
 from wearout.core.spares.kernel.draws import STEP, draw, mixed
 from wearout.core.spares.kernel.queues import join, leave, put
 from wearout.core.spares.kernel.store import count_shelf, look, open_store, receive, wants_order
@@ -96,7 +96,7 @@ def _issue(setup: Any, demands: Any, part: Any, now: int) -> None:
     part.lowest = min(part.lowest, part.shelf)
 
 
-@inlined
+@pasted
 def _wear_out(plant: Arrays, number: int, now: int) -> None:
     """A machine's part fails or falls due. It takes a spare at once where no other could have a better claim."""
     setup, machine, count = plant.setup[0], plant.machines[np.uint64(number)], len(plant.parts)
@@ -136,7 +136,7 @@ def _wear_out(plant: Arrays, number: int, now: int) -> None:
         put(plant.agenda, part.store, now)
 
 
-@inlined
+@pasted
 def _visit(plant: Arrays, index: int, now: int) -> None:
     """Deliveries, issues to failed parts, issues to due parts, and the store's look."""
     setup, part, due_line = plant.setup[0], plant.parts[np.uint64(index)], len(plant.parts) + index
@@ -173,7 +173,7 @@ def _visit(plant: Arrays, index: int, now: int) -> None:
         setup.trace_length += 1
 
 
-@inlined
+@pasted
 def _begin(plant: Arrays, run_key: Any) -> None:
     setup, count = plant.setup[0], len(plant.parts)
     for index in range(count):
@@ -196,7 +196,7 @@ def _begin(plant: Arrays, run_key: Any) -> None:
         _schedule(plant, number, machine.counted)
 
 
-@inlined
+@pasted
 def _end(plant: Arrays, totals: Any) -> None:
     setup = plant.setup[0]
     totals.running = totals.waiting = totals.repair = totals.shelf = totals.orders = 0.0
