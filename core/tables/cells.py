@@ -46,9 +46,14 @@ class Column:
             self, cells=cells, rows=self.rows[kept], stored=None if self.stored is None else self.stored[kept]
         )
 
+    @property
+    def _ends(self) -> Any:
+        """Where each cell begins and ends among the array's bytes."""
+        return np.frombuffer(self.cells.buffers()[1], np.int32)[self.cells.offset :][: len(self) + 1]
+
     @cached_property
     def filled(self) -> BoolArray:
-        return pc.binary_length(self.cells).to_numpy() > 0
+        return self._ends[1:] > self._ends[:-1]
 
     @cached_property
     def sample(self) -> list[str]:
@@ -60,8 +65,12 @@ class Column:
     @cached_property
     def coded(self) -> tuple[IntArray, list[str]]:
         """Each cell as an index into the distinct cells, so that a rule runs once for each of those."""
+        if len(self) and self.filled.all() and self._ends[-1] - self._ends[0] == len(self):
+            # One byte a cell, as flags are: numbers hash three times as fast as text.
+            codes, letters = pd.factorize(np.frombuffer(self.cells.buffers()[2], np.uint8, len(self), self._ends[0]))
+            return codes.astype(np.int64, copy=False), list(map(chr, letters))
         encoded = self.cells.dictionary_encode()
-        return encoded.indices.to_numpy(), encoded.dictionary.to_pylist()
+        return encoded.indices.to_numpy().astype(np.int64), encoded.dictionary.to_pylist()
 
     @property
     def distinct(self) -> list[str]:
@@ -134,13 +143,19 @@ class Notes:
 
 
 def trimmed(cells: Any) -> Any:
-    array = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else pa.array(cells, pa.large_string())
-    return pc.utf8_trim(array, _PADDING)
+    array = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else pa.array(cells, pa.string())
+    # As signed bytes, all padding is at most a space, and most columns have none.
+    has_padding = np.frombuffer(array.buffers()[2] or b"", np.int8).min(initial=127) <= ord(" ")
+    return pc.utf8_trim(array, _PADDING) if has_padding else array
 
 
 def is_blank(cell: str) -> bool:
     """Empty, or a stand-in for nothing, such as "n/a" or a dash."""
-    return len(cell) < 8 and (not cell.strip("-–—?.") or plain(cell) in phrases("words", "blank"))
+    return (
+        len(cell) < 8
+        and not cell[-1:].isdigit()
+        and (not cell.strip("-–—?.") or plain(cell) in phrases("words", "blank"))
+    )
 
 
 def check_size(name: str, rows: int, columns: int) -> None:

@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import pyarrow as pa
@@ -91,6 +91,7 @@ def _day_part(cell: str) -> str:
     return found["day"] if found else cell
 
 
+@lru_cache(maxsize=4096)
 def is_date(cell: str, *, or_serial: bool = False) -> bool:
     """A bare number counts only with `or_serial`."""
     if not 6 - or_serial <= len(cell) < 60 or (not or_serial and re.fullmatch(r"\d+([.,]\d+)?", cell)):

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -48,10 +49,10 @@ def read_text(content: bytes, name: str, choices: Choices) -> Sheet:
 
 
 def _first_lines(text: bytes) -> list[str]:
-    lines = re.split(r"\r\n?|\n", text.lstrip(b"\r\n")[:_SAMPLE].decode(errors="ignore"))
-    if len(text) > _SAMPLE and len(lines) > 1:
+    lines = re.split(r"\r\n?|\n", text.lstrip(b"\r\n")[:_SAMPLE].decode(errors="ignore"), maxsplit=20 * SPARE_ROWS)
+    if (len(text) > _SAMPLE and len(lines) > 1) or len(lines) > 20 * SPARE_ROWS:
         lines.pop()
-    return [line for line in lines if line.strip()][:SPARE_ROWS]
+    return list(islice(filter(str.strip, lines), SPARE_ROWS))
 
 
 def _along_one_line(line: str) -> list[str]:
@@ -124,7 +125,9 @@ def _with_tabs(text: bytes, lines: list[str]) -> bytes:
 def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
     """Arrow reads the lines that have the usual number of cells, and the csv module reads the rest."""
     width = _usual_width(_records(lines, separator))[0]
-    check_size(name, 0 if b'"' in text else text.count(b"\n") - 1, width)
+    breaks = int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n" if b"\n" in text else "\r")))
+    # A quoted cell may hold line breaks, so there may be fewer rows than lines.
+    check_size(name, breaks // 10 if b'"' in text else breaks - 1, width)
     mark = separator.encode()
     if any(f'{separator} "' in line for line in lines):
         text = re.sub(re.escape(mark) + rb' +"', mark + b'"', text)
@@ -139,12 +142,12 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
     names = [str(number) for number in range(width)]
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(text if text.endswith(b"\n") else text + b"\n"),
+            pa.BufferReader(text if text[-1] in b"\r\n" else text + b"\n"),
             pyarrow.csv.ReadOptions(use_threads=False, block_size=len(text) + 2, column_names=names),
             pyarrow.csv.ParseOptions(
                 delimiter=separator, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=keep_odd
             ),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
     except pa.ArrowInvalid:
         raise InputError(
@@ -159,7 +162,7 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
         widths[list(odd)] = [len(record) for record in odd.values()]
     rows = np.arange(1, height + 1)
     columns = [Column(str(number), column, rows) for number, column in enumerate(cells, 1)]
-    if b'"' in text and text.count(b"\n") + text.count(b"\r") * (b"\n" not in text) > height:
+    if b'"' in text and breaks + (text[-1] not in b"\r\n") > height:
         _check_quotes(columns, separator, width)
     return Sheet("", columns, separator, widths=widths)
 
@@ -169,7 +172,7 @@ def _with_odd_lines(columns: list[Any], odd: dict[int, list[str]], width: int) -
     is_odd = np.zeros(usual + len(odd), dtype=bool)
     is_odd[list(odd)] = True
     order = np.where(is_odd, usual + np.cumsum(is_odd), np.cumsum(~is_odd)) - 1
-    blank = pa.repeat(pa.scalar("", pa.large_string()), usual)
+    blank = pa.repeat(pa.scalar("", pa.string()), usual)
     extra = (trimmed([record[at] if at < len(record) else "" for record in odd.values()]) for at in range(width))
     return [
         pa.concat_arrays([columns[at] if at < len(columns) else blank, cells]).take(order)

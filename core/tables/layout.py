@@ -31,7 +31,7 @@ def table_in(sheet: Sheet, name: str, is_known: Callable[[str], bool], choices: 
     filled = np.zeros(len(rows), dtype=np.int16)
     for column in columns:
         filled += column.filled
-    top = np.flatnonzero(filled)[:SPARE_ROWS]
+    top = np.flatnonzero(filled[: 100 * SPARE_ROWS] if filled[:SPARE_ROWS].any() else filled)[:SPARE_ROWS]
     lines = {at: line for at, line in _lines(columns, top).items() if not _is_rule(line)}
     if choices.header_row is None:
         header_at = _header(lines, is_known)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,6 +49,7 @@ class Numbers:
     unit: str = ""
 
 
+@lru_cache(maxsize=4096)
 def _written(cell: str) -> _Written | None:
     cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     if len(cell) > 60 or not (found := _CELL.fullmatch(cell[2:-1] if cell.startswith('="') else cell)):
@@ -107,7 +109,9 @@ def read_numbers(column: Column, choices: Choices, usual_mark: Callable[[], str]
     unread = column.filled & np.isnan(values)
     shown = {choices.decimal} if choices.decimal else marks_shown(typed_sample(column))
     if len(shown) < 2 and unread.any():
-        values[unread] = _plain_numbers(column.take(unread).cells, next(iter(shown), ""))
+        values[slice(None) if unread.all() else unread] = _plain_numbers(
+            column.take(unread).cells, next(iter(shown), "")
+        )
         unread &= ~np.isfinite(values)
     if not unread.any():
         return Numbers(values, plus, per_cent)

@@ -113,7 +113,9 @@ def grouped(column: Column) -> tuple[IntArray, list[str]]:
     codes, cells = column.coded
     first: dict[str, tuple[int, str]] = {}
     merged = [first.setdefault(same(cell), (len(first), unescaped(cell)))[0] for cell in cells]
-    return np.array(merged, dtype=np.int64)[codes], [name for _, name in first.values()]
+    return codes if len(first) == len(cells) else np.array(merged, dtype=np.int64)[codes], [
+        name for _, name in first.values()
+    ]
 
 
 def texts(codes: IntArray, names: list[str]) -> Any:

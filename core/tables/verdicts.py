@@ -44,7 +44,8 @@ def verdicts_of(casting: Casting, kept: BoolArray, *, is_settled: bool = False) 
     elif flag is not None:
         kinds = _kinds(casting, flag.take(kept), is_flag=True)
         failed = _by_words(casting, flag.take(kept), kinds)
-        left = flag.take(kept).each(lambda cell: plain(cell) in phrases("words", "left"))
+        if before := [kind for kind in kinds if plain(kind) in phrases("words", "left")]:
+            left = among(flag.take(kept), before)
         if reason is None:
             casting.give("reason", reason := flag)
     elif reason is not None and not is_settled:

@@ -1,0 +1,96 @@
+import io
+
+import pandas as pd
+from playwright.sync_api import expect
+
+LIVES = "Lives, or a work-order log"
+LOG = """Aufträge Werk 2
+
+Auftrag;Anlage;Datum;Bauteil;Auftragsart
+1;P-2;01.12.2024;Lager;ZX1
+2;P-1;01.09.2024;Dichtung;ZX1
+3;P-2;01.07.2024;Dichtung;ZX2
+4;P-1;01.02.2024;Dichtung;ZX1
+5;P-1;01.02.2024;Dichtung;ZX1
+6;P-2;01.01.2024;Dichtung;ZX1
+7;P-1;01.10.2023;Dichtung;ZX1
+8;P-2;01.08.2023;Dichtung;ZX1
+9;P-1;01.05.2023;Dichtung;ZX1
+""".encode("cp1252")
+
+
+def sidebar(visitor):
+    return visitor.page.get_by_test_id("stSidebar")
+
+
+def edit(visitor, text, across=110):
+    """Types into the first row of the last grid on the page."""
+    grid = visitor.page.get_by_test_id("stDataFrame").last
+    grid.scroll_into_view_if_needed()
+    visitor.page.wait_for_timeout(500)
+    grid.dblclick(position={"x": across, "y": 50}, delay=80)
+    box = visitor.page.locator("#portal input")
+    box.fill(text)
+    box.press("Enter")
+    visitor.page.wait_for_timeout(400)
+    visitor.settle()
+
+
+def test_from_a_raw_log_to_an_answer(visitor):
+    visitor.open("part-replacement").upload(LIVES, "log.csv", LOG)
+    expect(visitor.alerts).to_contain_text("Bauteil")
+    visitor.press("Dichtung").press("Day first")
+    expect(sidebar(visitor)).to_contain_text("5 failures, 1 suspension, 1 row set aside")
+    visitor.pick("Reasons that are not failures", "ZX2").page.keyboard.press("Escape")
+    expect(sidebar(visitor)).to_contain_text("4 failures, 2 suspensions")
+    expect(visitor.answer).to_contain_text("days")
+
+    visitor.go("Records", "Plant overview").go("Decisions", "Part replacement")
+    expect(sidebar(visitor)).to_contain_text("4 failures, 2 suspensions")
+    visitor.click("How log.csv was read").click("The lives made from the log")
+    expect(visitor.page.get_by_text("so one replacement")).to_be_visible()
+    with visitor.page.expect_download() as started:
+        visitor.page.get_by_role("button", name="Download CSV").last.click()
+    lives = pd.read_csv(io.BytesIO(started.value.path().read_bytes()))
+    assert sorted(lives["Age (days)"]) == [123, 153, 153, 153, 182, 213]
+
+
+def test_a_bad_file_or_edit_loses_nothing(visitor):
+    visitor.open("part-replacement").click("Paste cells, or get a template")
+    box = visitor.page.get_by_label("Cells from a spreadsheet")
+    box.fill("Hours\tCycles\n120\t3400\n340\t8100\n515\t15000\n610\t14200\n")
+    box.blur()
+    visitor.settle().press("Cycles")
+    expect(visitor.answer).to_contain_text("cycles")
+    before = visitor.answer.inner_text()
+
+    visitor.upload(LIVES, "scan.csv", b"%PDF-1.7")
+    expect(visitor.alerts).to_contain_text("is a PDF")
+    visitor.press("Leave this file out")
+    expect(visitor.answer).to_have_text(before)
+
+    visitor.click("Lives: see and edit the table")
+    edit(visitor, "-5")
+    expect(visitor.alerts).to_contain_text("row 1, age")
+    edit(visitor, "9000")
+    expect(visitor.answer).not_to_have_text(before)
+    edited = visitor.answer.inner_text()
+    visitor.go("Records", "Plant overview").go("Decisions", "Part replacement")
+    expect(visitor.answer).to_have_text(edited)
+
+
+def test_the_overview_opens_a_part_with_its_lives_and_costs(visitor):
+    visitor.open("plant-overview")
+    expect(visitor.answer).to_contain_text("Start with Mechanical seal")
+    visitor.click("Costs of each part: see and edit the table")
+    before = visitor.answer.inner_text()
+    edit(visitor, "1", across=600)
+    expect(visitor.answer).not_to_have_text(before)
+    visitor.press("Back to the example").type("Lost output per failure", 1000)
+    age = visitor.answer.inner_text().split("change at ")[1].split(",")[0]
+
+    grid = visitor.page.get_by_test_id("stDataFrame").first
+    grid.scroll_into_view_if_needed()
+    grid.click(position={"x": 30, "y": 52}, delay=80)
+    expect(visitor.answer).to_contain_text(f"Change this part every {age}")
+    expect(sidebar(visitor)).to_contain_text("56 failures, 8 suspensions")
