@@ -38,7 +38,7 @@ def show_recommendation(draft: Draft, solved: Solved) -> None:
 
 
 def show_history(draft: Draft, solved: Solved) -> None:
-    """One run's shelf, for the part that causes the most waiting until another is picked."""
+    """One run's shelf, at first for the part that causes the most waiting."""
     study, shown = solved.study, solved.result.history
     if shown is None:
         return

@@ -95,7 +95,7 @@ def _verdict(plant: Plant, part: Part, total: Any, runs: int) -> Verdict:
     With one spare fewer, a machine would wait for about as long as the shelf is now bare.
     """
     study, ticks, delay = plant.study, runs * plant.horizon, plant.study.delay(part)
-    rate = (total["failures"] + total["dues"]) / runs / study.horizon
+    rate = float(total["failures"] + total["dues"]) / runs / study.horizon
     spread = math.sqrt(1 + rate * delay)
     holding, stoppage = study.holding_rate * (part.price or 0), study.downtime_cost * YEAR
     waiting, is_priced = total["waiting_time"] / ticks, holding and stoppage
@@ -104,7 +104,7 @@ def _verdict(plant: Plant, part: Part, total: Any, runs: int) -> Verdict:
     )
     if is_short and (plant.is_certain or total["stockouts"] >= min(_LEAST_STOCKOUTS, runs)):
         return "too little"
-    if total["lowest"] >= spread:
+    if total["lowest"] >= (2 if is_priced else 1) * spread:
         return "too much"
     if not is_priced or sum(part.rule) < 1:
         return "about right"

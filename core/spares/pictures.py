@@ -108,17 +108,15 @@ def frontier(study: SparesStudy, result: SparesResult, recommended: Recommendati
     money = [point.shelf_money for point in recommended.frontier]
     availability = [100 * point.availability for point in recommended.frontier]
     today, best, ideal = (100 * one.availability for one in (result.actual, recommended, result.ideal))
-    ends = [0, max(*money, result.shelf_money)]
     series = [
-        Series("Best found for the money", money, availability),
-        Series(IDEAL, ends, [ideal, ideal], "dashed", "quiet"),
+        Series("Frontier", money, availability),
         Series("", [result.shelf_money], [today], "marker", "second", labels=["Today"]),
         Series("", [recommended.shelf_money], [best], "marker", "good", labels=[RECOMMENDED]),
     ]
     low, high = min(today, best, ideal), max(today, best, ideal)
     room = max(high - low, (high - min(availability)) / 4, 0.01)
     return Chart(
-        "What money on the shelf buys",
+        "The most availability found for the money",
         Axis(with_unit("Money on the shelf", study.currency)),
         Axis(_AVAILABILITY, (max(low - room, -room / 10), high + room / 3)),
         series,

@@ -55,7 +55,8 @@ def recommend(
     own, points = point(batch), []
     if optimise.frontier:
         rungs = _spread_out(search.ladder, max(own.shelf_money, point(today).shelf_money))
-        points = [own, *(point(measured(rung, search.runs_for(_FRONTIER_EVENTS, 2000))) for rung in rungs)]
+        points = [own, point(today)]
+        points += [point(measured(rung, search.runs_for(_FRONTIER_EVENTS, 2000))) for rung in rungs]
     recommendation = Recommendation(
         availability=own.availability,
         standard_error=measures.standard_error(plant, measures.availabilities(plant, batch)),

@@ -106,9 +106,13 @@ class Simulator:
 
         whole = Batch(np.zeros(len(runs), layout.RUN), np.zeros(len(parts), layout.TOTAL), trials.copy())
         whole.totals["lowest"], done = np.inf, 0.0
+
+        def report() -> None:
+            pulse(done)
+
         jobs = (partial(job, *chunk) for chunk in self._chunks(runs, len(trials), effort))
         with _abandonable() as abandoned:
-            for chunk, group, batch in pool.in_order(jobs, lambda: pulse(done)):
+            for chunk, group, batch in pool.in_order(jobs, report):
                 _add(whole, batch, chunk.start - runs.start, group)
                 done = (chunk.stop - runs.start) / len(runs)
         return whole

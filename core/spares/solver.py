@@ -67,6 +67,8 @@ def _doubts(plant: Plant, parts: tuple[PartResult, ...], lost: float, error: flo
     if study.runs < _FEW_RUNS and not plant.is_certain:
         give_or_take = f", give or take {number(200 * error, 2)} points" if math.isfinite(error) and error else ""
         doubts.append(f"With only {counted(study.runs, 'run')} the answer is rough{give_or_take}. Use a few hundred.")
+    if study.time_unit.lower() not in ("", "h", "hour", "hours"):
+        doubts.append(f"Every time in a spares study is read as hours, not as {study.time_unit}.")
     if study.holding_rate > 1:
         doubts.append(
             f"The holding rate is {percent(study.holding_rate)} a year. In a study file, 20 % is written 0.2."

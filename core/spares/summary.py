@@ -104,9 +104,9 @@ def _figures(study: SparesStudy, result: SparesResult) -> list[Figure]:
         availability("With a spare always there", result.ideal),
     ]
     if study.target is not None and (chance := result.actual.chance_of_target) is not None:
-        note = f"{100 * (result.ideal.chance_of_target or 0):.0f} % with a spare always there"
+        note = f"{percent(round(result.ideal.chance_of_target or 0, 3), 3)} with a spare always there"
         label = f"Chance of meeting {percent(study.target, 4)}"
-        figures.append(Figure(label, f"{100 * chance:.0f} %", 100 * chance, "%", note))
+        figures.append(Figure(label, percent(round(chance, 3), 3), 100 * chance, "%", note))
     if (output := result.yearly_output_lost) is not None:
         unit, note = f"{study.output_unit or 'units'} a year", f"in {number(rough(result.yearly_hours_lost))} hours"
         figures.append(Figure("Production lost", f"{number(rough(output))} {unit}", output, unit, note))

@@ -13,7 +13,7 @@ from wearout.core.text import money, rough
 from wearout.core.validation import validate
 
 # Stock-outs are rare under a good policy, so comparing two takes more runs than describing one.
-_DECIDING_EVENTS = 2e6
+_DECIDING_EVENTS = 1.5e6
 _DECIDING_RUNS = (10, 20_000)
 
 DOWNTIME_COST = Lever("downtime_cost", "Downtime cost", "{currency} an hour", "What one machine loses in an hour down.")

@@ -43,7 +43,7 @@ def test_a_recommendation_is_applied_and_undone(visitor):
     today = opened(visitor).answer.text_content()
     visitor.press("Recommend stock")
     expect(visitor.answer).to_contain_text("The recommended stock saves")
-    expect(visitor.page.get_by_text("What money on the shelf buys")).to_be_visible()
+    expect(visitor.page.get_by_text("The most availability found for the money")).to_be_visible()
     expect(visitor.page.get_by_role("table", name="Today beside recommended")).to_contain_text("Drag chain")
     visitor.press("Apply it to the parts")
     expect(visitor.answer).to_contain_text("costs 0.0")

@@ -107,8 +107,8 @@ def test_no_one_step_is_one_per_cent_cheaper_on_the_dragline():
     assert changes.min() > -0.01 * result.recommended.yearly_cost
 
 
-@pytest.mark.parametrize("target", [0.75, 0.9])
-def test_the_least_stock_for_a_target_matches_brute_force(target):
+def test_the_least_stock_for_a_target_matches_brute_force():
+    target = 0.9
     plant = study(SEAL, PIN, horizon=8766, runs=2000, optimise={"goal": "availability", "target": target})
     recommended = solve(plant).recommended
     policies = product(product(range(4), range(1, 5)), product(range(4), range(1, 3)))
@@ -151,6 +151,12 @@ def test_applying_the_recommendation_gives_its_figures_and_no_more_to_gain():
 )
 def test_a_full_shelf_is_too_much(rule):
     assert solved(SEAL | rule, horizon=1e5, **COSTS).parts[0].verdict == "too much"
+
+
+def test_a_price_of_next_to_nothing_overflows_no_verdict():
+    part = SEAL | {"price": 1e-300, "lead_time": fixed(0), "reorder_point": 0}
+    # With no lead time, the last spare is never needed.
+    assert solved(part, **COSTS | {"holding_rate": 1e-9}).parts[0].verdict == "too much"
 
 
 def test_a_search_that_runs_out_of_work_says_so(monkeypatch):

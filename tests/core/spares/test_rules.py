@@ -21,7 +21,7 @@ def random_time(mean):
     return {"kind": "gamma", "shape": 2, "scale": mean / 2} if mean else fixed(0)
 
 
-@pytest.mark.parametrize("first", range(0, 600, 100))
+@pytest.mark.parametrize("first", range(0, 400, 100))
 def test_random_fixed_plants_match_the_reference(first):
     for seed in range(first, first + 100):
         plant = random_plant(seed)

@@ -15,12 +15,14 @@ from wearout.core.solving import example
 from wearout.core.spares import layout, pool
 
 
-@pytest.mark.parametrize("optimise", [None, {"goal": "availability", "target": 0.9}])
+@pytest.mark.parametrize("optimise", [None, {"goal": "cost"}])
 def test_the_number_of_threads_changes_nothing(monkeypatch, optimise):
     answers = []
     for threads in (1, 3):
         monkeypatch.setattr(pool, "threads", threads)
-        answers.append(solved(SEAL, horizon=1e5, runs=500, optimise=optimise).to_dict())
+        answers.append(
+            solved(SEAL, horizon=3e4, runs=1000, optimise=optimise, downtime_cost=5, holding_rate=0.2).to_dict()
+        )
     assert answers[0] == answers[1]
 
 

@@ -41,7 +41,9 @@ from wearout.ui.downloads import csv_bytes, xlsx_bytes
         (study(ROPE | {"reorder_point": 10**6, "lead_time": fixed(0)}, runs=10**4), "limit of 5,000,000,000"),
         (study(ROPE, planned_stops=[{"first": 0, "every": 8, "duration": 8}]), "no time to run"),
         (
-            study(ROPE, horizon=1e8, planned_stops=[{"first": 0, "every": e, "duration": 1} for e in (8.01, 9.07, 7.03)]),
+            study(
+                ROPE, horizon=1e8, planned_stops=[{"first": 0, "every": e, "duration": 1} for e in (8.01, 9.07, 7.03)]
+            ),
             "limit of 1,000,000 stops",
         ),
         (study(ROPE, optimise={"goal": "availability"}), "needs a target"),
@@ -126,6 +128,7 @@ def test_the_answer_in_words():
     [
         (SEAL, {"runs": 5}, "only 5 runs"),
         (ROPE, {"holding_rate": 0.2}, "leaves out Rope"),
+        (SEAL, {"time_unit": "days"}, "read as hours"),
         (SEAL, {"holding_rate": 20}, "2,000 %"),
         (ROPE | {"life": fixed(9000), "replace_at": 50}, {}, "replacement age of Rope"),
     ],
