@@ -10,8 +10,8 @@ from streamlit.delta_generator import DeltaGenerator
 from wearout.core.errors import InputError
 from wearout.core.life.records import LIVES, folded, records_of
 from wearout.core.solving import example
+from wearout.core.tables.casting import HISTORY
 from wearout.core.tables.choices import Choices
-from wearout.core.tables.life_roles import HISTORY
 from wearout.core.tables.lives import LifeReading, lives_of
 from wearout.core.tables.logs import LogLives
 from wearout.core.tables.reading import Reading, reading_of
@@ -103,7 +103,7 @@ def lives_input(draft: Draft, details: DeltaGenerator) -> InputError | None:
     def interpret(table: Table, choices: Choices) -> LifeReading:
         reading = lives_of(table, choices)
         records_of(reading.records)
-        _take_lives(draft, reading, table.name)
+        _take_lives(draft, reading, table)
         return reading
 
     def current() -> pd.DataFrame:
@@ -139,17 +139,18 @@ def _lives_template() -> pd.DataFrame:
     return pd.DataFrame({"age": ages, "failed": ["yes", "no"] * 2, "reason": reasons, "count": [1, 1, 1, 3]})
 
 
-def _take_lives(draft: Draft, reading: LifeReading, name: str) -> None:
+def _take_lives(draft: Draft, reading: LifeReading, table: Table) -> None:
     """A unit that the user picked stays, unless the file names another. One that came with other records goes."""
     came_with = draft.get(slot("records", "unit"), example("part-replacement").time_unit)
     if (draft.get("time_unit") or "") == came_with or reading.time_unit not in ("", came_with):
         draft.set("time_unit", reading.time_unit or None)
     draft.set(slot("records", "unit"), reading.time_unit)
-    if draft.get("title") != name or reading.kinds:
+    if draft.get(slot("records", "table")) is not table or reading.kinds:
         draft.set("not_failures", [])
+    draft.set(slot("records", "table"), table)
     if "reason" not in reading.records:
         draft.set("by_mode", False)
-    draft.set_data("records", reading.records, name)
+    draft.set_data("records", reading.records, table.name)
 
 
 def _lives_choices(draft: Draft, file: Upload | None) -> None:

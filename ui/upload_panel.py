@@ -19,7 +19,7 @@ from wearout.ui.display import show_note, show_table
 from wearout.ui.draft import Draft
 from wearout.ui.inputs import bound
 from wearout.ui.markup import literal
-from wearout.ui.upload_source import Upload, drop_unread
+from wearout.ui.upload_source import Upload, drop_unread, slot
 
 _FIRST_ROWS, _ACROSS, _MOST_COLUMNS, _MOST_VALUES, _MOST_BUTTONS, _MOST_REMARKS = 8, 5, 100, 2_000, 5, 3
 _AUTOMATIC = "Worked out"
@@ -79,6 +79,8 @@ class Panel:
         panel = st.expander(label, bool(upload.fault), key=f"{key} {bool(upload.fault)}", on_change="rerun")
         if panel.open:
             with panel:
+                if self.draft.get(slot(self.path, "editing")):
+                    show_note("A change here reads the file afresh, without any edits made in the table since.")
                 self._settings()
                 if upload.table is not None:
                     self._contents(upload.table)
@@ -145,6 +147,8 @@ class Panel:
 
         def change(header: str) -> Callable[[Choices, str], Choices]:
             def changed(choices: Choices, role: str) -> Choices:
+                if {role, roles.get(header)} & {"reason", "failed", "censored"}:
+                    choices = replace(choices, not_failures=(), failures=())
                 # A named reason would otherwise switch off the column that marks the failures.
                 for flag in ("failed", "censored") if role == "reason" else ():
                     choices = choices.naming(flag, headers[flag]) if flag in headers else choices

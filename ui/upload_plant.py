@@ -11,8 +11,8 @@ from wearout.core.overview.costs import COSTS, Assumptions, costs_of, given_cost
 from wearout.core.overview.plant import Plant, plant_of
 from wearout.core.overview.ranking import Overview, PartRow
 from wearout.core.presentation import Table
+from wearout.core.tables.casting import HISTORY
 from wearout.core.tables.choices import Choices
-from wearout.core.tables.life_roles import HISTORY
 from wearout.core.tables.table import Table as FileTable
 from wearout.core.text import counted
 from wearout.core.validation import validate

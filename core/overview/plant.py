@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from wearout.core.life.records import LIVES
+from wearout.core.tables.casting import HISTORY, Casting
 from wearout.core.tables.cells import Column, is_blank
 from wearout.core.tables.choices import Choices
-from wearout.core.tables.life_roles import HISTORY, Casting, cast
+from wearout.core.tables.life_roles import cast
 from wearout.core.tables.logs import LogLives, lives_in_log, no_lives
 from wearout.core.tables.numbers import currency_in
 from wearout.core.tables.opening import open_table

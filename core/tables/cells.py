@@ -158,9 +158,16 @@ def is_blank(cell: str) -> bool:
     )
 
 
-def check_size(name: str, rows: int, columns: int) -> None:
+def check_size(name: str, rows: int, columns: int, cell_bytes: int = 4) -> None:
+    """Every cell between the corners takes room, filled or not."""
+    most_cells = limits.UNPACKED_BYTES // cell_bytes
     if rows > limits.ROWS + SPARE_ROWS:
         raise InputError(f"{name} has more rows than the limit of {limits.ROWS:,}. Split it, or export fewer.")
+    if columns <= limits.COLUMNS and rows * columns > most_cells:
+        raise InputError(
+            f"{name} spans {rows:,} rows and {columns} columns, which unpacks to more than the limit of "
+            f"{limits.UNPACKED_BYTES >> 20} MB. Delete any stray cells far from the table."
+        )
     if columns > limits.COLUMNS:
         raise InputError(
             f"{name} has {columns:,} columns, past the limit of {limits.COLUMNS}. Remove those not needed."

@@ -22,11 +22,17 @@ _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = 25_569
 # From 1954 to 2064: a smaller or larger number is more likely something else.
 _SERIALS = (20_000, 60_000)
+_YEARS = tuple(datetime.date(year, 1, 1).toordinal() - _EPOCH for year in (1901, 2200))
 _AND_TIME = r"^(?P<day>.*?)(?:(?:[ T_]|, | - )\s*(?P<time>\d{1,2}:\d\d.*))?$"
 _TIME = re.compile(
     r"(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?\s*(?:([-+]\d\d):?(\d\d)?|[a-z]{1,4})?", re.I
 )
 _NUMERIC = re.compile(r"(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d?)\.?")
+_MONTH_ONLY = re.compile(
+    r"(?P<first>\d{4})[-/](?P<after>\d\d)|(?P<before>\d\d(?=[-/])|[^\W\d]{3,12})\.?[-/ ](?P<last>\d{4})"
+)
+# What systems write where there is no date.
+_NO_DATE = re.compile(r"[0./-]+|.*(1899|1900|9999).*")
 # Keys of a cell's readings: the day is first, the month is first, or the spelling leaves no doubt.
 _DAY, _MONTH, _SURE = "day", "month", "sure"
 
@@ -45,7 +51,7 @@ def _day(year: str, month: str | int, day: str) -> float | None:
     if len(year) == 2:
         number += 2000 if number <= datetime.date.today().year % 100 + 10 else 1900
     try:
-        return datetime.date(number, int(month), int(day)).toordinal() - _EPOCH if 1900 <= number < 2200 else None
+        return datetime.date(number, int(month), int(day)).toordinal() - _EPOCH if 1900 < number < 2200 else None
     except (ValueError, OverflowError):
         return None
 
@@ -59,6 +65,11 @@ def _readings(text: str, year_first: bool = False) -> dict[str, float]:
             found[_SURE] = _day(first, second, third)
         else:
             found = {_DAY: _day(third, second, first), _MONTH: _day(third, first, second)}
+    elif month := _MONTH_ONLY.fullmatch(text):
+        name = month["before"] or month["after"]
+        found[_SURE] = _day(
+            month["first"] or month["last"], name if name.isdecimal() else _months().get(plain(name), 0), "1"
+        )
     elif re.fullmatch(r"(19|20)\d{6}", text):
         found[_SURE] = _day(text[:4], text[4:6], text[6:])
     elif re.fullmatch(r"\d{5}([.,]\d+)?", text):
@@ -75,7 +86,7 @@ def _readings(text: str, year_first: bool = False) -> dict[str, float]:
     return {order: day for order, day in found.items() if day is not None}
 
 
-def _time(text: str) -> float:
+def time_of_day(text: str) -> float:
     """As a fraction of a day, in universal time if it names its zone; NaN if it is no time."""
     if not (found := _TIME.fullmatch(text)):
         return np.nan if text else 0.0
@@ -84,6 +95,10 @@ def _time(text: str) -> float:
     shift = int(zone) * 60 + int(zone[0] + (zone_minutes or "0")) if zone else 0
     seconds = (hours * 60 + int(minute) - shift) * 60 + float((second or "0").replace(",", "."))
     return seconds / 86_400 if int(hour) <= 24 else np.nan
+
+
+def is_time_of_day(column: Column) -> bool:
+    return column.share(lambda cell: not np.isnan(time_of_day(cell))) == 1
 
 
 def _day_part(cell: str) -> str:
@@ -127,10 +142,11 @@ def read_dates(column: Column, choices: Choices, usual_orders: Callable[[], set[
     times: FloatArray | float = 0.0
     if any(":" in cell for cell in column.sample) or any(":" in cell for cell in column.distinct):
         try:
-            return column.cells.cast(pa.timestamp("ms")).cast(pa.int64()).to_numpy() / 86_400_000
+            days = column.cells.cast(pa.timestamp("ms")).cast(pa.int64()).to_numpy() / 86_400_000
+            return np.where((days >= _YEARS[0]) & (days < _YEARS[1]), days, np.nan)
         except pa.ArrowInvalid:
             pieces = pc.extract_regex(column.cells, "(?s)" + _AND_TIME)
-            times = replace(column, cells=pieces.field("time")).each(_time, float)
+            times = replace(column, cells=pieces.field("time")).each(time_of_day, float)
             column = replace(column, cells=pieces.field("day"))
     codes, cells = column.coded
     read = [_readings(cell) for cell in cells]
@@ -146,8 +162,24 @@ def check_dates(column: Column, days: FloatArray, *, or_running: bool = False) -
     """With `or_running`, words such as "in service" may stand for a date still to come."""
     if (missing := np.isnan(days)).any():
         column = column.take(missing)
-        allowed = column.each(lambda cell: is_blank(cell) or (or_running and means_failure(cell) is False))
+        allowed = column.each(
+            lambda cell: (
+                is_blank(cell) or bool(_NO_DATE.fullmatch(cell)) or (or_running and means_failure(cell) is False)
+            )
+        )
         column.refuse(~allowed, "is not a date, or not in the order of the others. Write it like 2025-03-27.")
+
+
+def doubt_outliers(column: Column, days: FloatArray, notes: Notes) -> None:
+    """A mistyped year makes one life of decades, which would outweigh all the others."""
+    known = days[~np.isnan(days)]
+    if len(known) < 4:
+        return
+    few = max(len(known) // 100, 1)
+    first, last = np.partition(known, (few, -few - 1))[[few, -few - 1]]
+    reach = max(8 * 365, 3 * (last - first) / np.log10(len(known)))
+    if (far := np.flatnonzero((days < first - reach) | (days > last + reach))).size:
+        notes.remark(f"Check {column.place(far[0])}: {date_text(days[far[0]])} is years away from the other dates.")
 
 
 def _is_year_first(cells: list[str], read: list[dict[str, float]]) -> bool:

@@ -127,7 +127,7 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
     width = _usual_width(_records(lines, separator))[0]
     breaks = int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n" if b"\n" in text else "\r")))
     # A quoted cell may hold line breaks, so there may be fewer rows than lines.
-    check_size(name, breaks // 10 if b'"' in text else breaks - 1, width)
+    check_size(name, breaks // 4 if b'"' in text else breaks - 1, width)
     mark = separator.encode()
     if any(f'{separator} "' in line for line in lines):
         text = re.sub(re.escape(mark) + rb' +"', mark + b'"', text)

@@ -6,7 +6,7 @@ import numpy as np
 
 from wearout.core.arrays import FloatArray
 from wearout.core.tables.cells import Column, is_blank
-from wearout.core.tables.vocabulary import holds, phrases, plain
+from wearout.core.tables.vocabulary import phrases, plain
 
 _SIGNS = {"✓": True, "✔": True, "☑": True, "☐": False}
 
@@ -42,15 +42,17 @@ def says(cell: str, kind: str) -> bool:
     words, known = plain(cell), phrases("words", kind)
     if words in known or words.count(" ") > 4:
         return words in known
-    return any(len(phrase) > 2 and phrase in words and holds(words, phrase) for phrase in known)
+    # A long word may have any ending: "vorbeugender", "préventive".
+    stems = (phrase[:-1] if len(phrase) > 6 else f"{phrase} " for phrase in known if len(phrase) > 2 or phrase == "pm")
+    return any(f" {stem}" in f" {words} " for stem in stems)
 
 
 def means_failure(cell: str) -> bool | None:
     """None if the words do not say, or say both."""
     words = plain(cell)
-    if words in phrases("words", "failure") or words in phrases("words", "suspension"):
+    if any(words in phrases("words", kind) for kind in ("failure", "suspension", "planned")):
         return words in phrases("words", "failure")
     if set(words.split()) & phrases("words", "negation"):
         return None
-    failure, suspension = says(cell, "failure"), says(cell, "suspension")
+    failure, suspension = says(cell, "failure"), says(cell, "planned")
     return failure if failure != suspension else None

@@ -11,17 +11,19 @@ import pyarrow.compute as pc
 from wearout.core.arrays import BoolArray, FloatArray
 from wearout.core.errors import InputError
 from wearout.core.life.records import LIVES
+from wearout.core.tables.casting import HISTORY, ROLES, Casting
 from wearout.core.tables.cells import Column, is_blank
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.dates import check_dates, date_text, read_until
-from wearout.core.tables.life_roles import HISTORY, ROLES, Casting, cast
+from wearout.core.tables.life_roles import cast
 from wearout.core.tables.logs import LogLives, lives_in_log, no_lives, trend_remark, trends
 from wearout.core.tables.opening import open_table
 from wearout.core.tables.reading import quantities
+from wearout.core.tables.roles import holds_dates
 from wearout.core.tables.rows import Rows
 from wearout.core.tables.table import Table, grouped, some, texts
 from wearout.core.tables.verdicts import verdicts_of
-from wearout.core.tables.vocabulary import unit_in
+from wearout.core.tables.vocabulary import meanings, plain, unit_in
 from wearout.core.text import TIME_UNITS, quoted
 
 
@@ -133,7 +135,21 @@ def _ages(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Colum
         lower, unfailed = _quantities(casting, "lower", kept), np.isnan(numbers.values)
         cells = {"age": np.where(unfailed, lower, numbers.values), "failed": ~unfailed}
         cells["last_good_age"] = np.where(unfailed | (lower == numbers.values), np.nan, np.nan_to_num(lower))
-    return cells, numbers.unit or unit_in(source.header), source
+    return cells, numbers.unit or unit_in(source.header) or _unit_beside(casting, kept), source
+
+
+def _unit_beside(casting: Casting, kept: BoolArray) -> str:
+    """A column that gives each row's unit."""
+    for column in casting.free:
+        if column.share(lambda cell: len(cell) > 1 and plain(cell) in meanings("units")) > 0.6:
+            column = column.take(kept)
+            units = column.each(lambda cell: meanings("units").get(plain(cell), ""), object)
+            first = next(filter(None, units), "")
+            column.refuse(
+                (units != first) & (units != ""), f"is another unit than {first}. Give every age in one unit."
+            )
+            return first
+    return ""
 
 
 def _metered(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Column]:
@@ -158,6 +174,12 @@ def _spans(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Colu
         fitted.refuse(start > until, f"is after the end date, {date_text(until)}. Give a later one.")
     casting.notes.remark(f"The ages are the days from {quoted(fitted.header)} to {quoted(removed.header)}.")
     running = np.isnan(end) | (np.floor(end) > last)
+    for column in filter(holds_dates, casting.free):
+        if np.array_equal(column.filled[kept], np.isnan(end)):
+            casting.notes.remark(f"Parts not removed count as running until the date in {quoted(column.header)}.")
+            seen = casting.days(column)[kept]
+            end = np.where(np.isnan(end), seen if until is None else np.minimum(seen, until), np.minimum(end, last))
+            return {"age": (end - start).round(9), "failed": ~running}, "days", fitted
     if running.any() and until is None and not np.isnan(last):
         casting.notes.remark(
             f"Parts not yet removed count as running until {date_text(last)}, the file's last date. "

@@ -7,12 +7,12 @@ import pandas as pd
 
 from wearout.core.arrays import BoolArray, FloatArray, IntArray
 from wearout.core.errors import InputError
+from wearout.core.tables.casting import Casting
 from wearout.core.tables.cells import Column, is_blank
-from wearout.core.tables.dates import check_dates, date_text, read_until
+from wearout.core.tables.dates import check_dates, date_text, doubt_outliers, read_until
 from wearout.core.tables.flags import says
-from wearout.core.tables.life_roles import Casting
 from wearout.core.tables.numbers import is_number
-from wearout.core.tables.table import grouped, some, texts
+from wearout.core.tables.table import filled_down, grouped, some, texts
 from wearout.core.tables.verdicts import Verdicts, verdicts_of
 from wearout.core.tables.vocabulary import phrases, plain, unit_in
 from wearout.core.text import counted, quoted
@@ -58,7 +58,8 @@ class _Clock:
 def lives_in_log(casting: Casting, kept: BoolArray, part: Column | None = None) -> LogLives:
     """With `part`, each of its values has lives of its own. The rules are in docs/files.md."""
     table, columns, notes = casting.table, casting.columns, casting.notes
-    machines, names = _names(columns.get("machine"), len(table))
+    machine = filled_down(columns["machine"], notes) if "machine" in columns else None
+    machines, names = _names(machine, len(table))
     until = read_until(casting.choices)
     clock = _clock(casting, machines, len(names), kept, until)
     kept = _usable(casting, kept, clock, names, until)
@@ -122,6 +123,7 @@ def _clock(casting: Casting, machines: IntArray, count: int, kept: BoolArray, un
     if dates is not None:
         days = casting.days(dates)
         check_dates(dates.take(kept), days[kept])
+        doubt_outliers(dates, days, casting.notes)
     elif until is not None:
         raise InputError("until: the log has no dates to end at. Name its column of dates, or give no end.")
     reading, resets = days, np.zeros(len(table), dtype=np.int64)

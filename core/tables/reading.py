@@ -14,9 +14,9 @@ from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import check_dates
 from wearout.core.tables.flags import read_flags
 from wearout.core.tables.opening import open_table
-from wearout.core.tables.roles import IS_WEAK, assign_roles, fit_of, holds_numbers, is_row_numbers
+from wearout.core.tables.roles import IS_WEAK, assign_roles, fit_of, holds_numbers, is_identifier, is_row_numbers
 from wearout.core.tables.schema import Role, Schema
-from wearout.core.tables.table import Table, grouped, some, texts, unescaped
+from wearout.core.tables.table import Table, filled_down, grouped, some, texts, unescaped
 from wearout.core.tables.vocabulary import holds, phrases, plain
 from wearout.core.text import listed, quoted
 
@@ -51,6 +51,11 @@ def reading_of(table: Table, schema: Schema, choices: Choices) -> Reading:
     elif unused:
         notes.remark(f"The numbers in {some([column.header for column in unused])} are not used.")
     roles = {name: role for name in columns if (role := schema.role(name))}
+    columns |= {
+        name: filled_down(column, notes)
+        for name, column in columns.items()
+        if roles[name].required and roles[name].kind == "text"
+    }
     cells = {name: _typed(table, column.take(kept), roles[name], choices, notes) for name, column in columns.items()}
     frame = pd.DataFrame(cells, index=pd.Index(table.rows[kept], name="row"), copy=False)
     for name in (name for name, role in roles.items() if role.required):
@@ -63,9 +68,8 @@ def reading_of(table: Table, schema: Schema, choices: Choices) -> Reading:
 
 
 def _only_names_rows(column: Column) -> bool:
-    words = plain(column.header).split()
     is_unnamed = column.header.startswith(("Column ", "Unnamed")) or plain(column.header) in ("row", "index", "n")
-    return (is_unnamed and is_row_numbers(column)) or bool(words and words[-1] in phrases("words", "identifier"))
+    return (is_unnamed and is_row_numbers(column)) or is_identifier(column)
 
 
 def _typed(table: Table, column: Column, role: Role, choices: Choices, notes: Notes) -> Any:

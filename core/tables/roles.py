@@ -89,6 +89,11 @@ def is_row_numbers(column: Column) -> bool:
     return len(first) > 2 and any(first == [str(start + at) for at in range(len(first))] for start in (0, 1))
 
 
+def is_identifier(column: Column) -> bool:
+    """ "Failure no." names a row, and counts nothing."""
+    return plain(column.header).rpartition(" ")[2] in phrases("words", "identifier")
+
+
 def fits_in(table: Table, schema: Schema, columns: Iterable[Column]) -> Fits:
     """For each role, the grade of each header that fits it no worse than it fits any other, if its cells suit."""
     fits: Fits = {role.name: {} for role in schema.roles}

@@ -3,7 +3,7 @@
 import difflib
 import unicodedata
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,9 +16,9 @@ from wearout.core.errors import InputError
 from wearout.core.life.records import folded
 from wearout.core.tables.cells import Column, Notes
 from wearout.core.tables.choices import Choices
-from wearout.core.tables.dates import orders_shown, read_dates
+from wearout.core.tables.dates import is_time_of_day, orders_shown, read_dates, time_of_day
 from wearout.core.tables.numbers import Numbers, is_number, marks_shown, read_numbers, typed_sample
-from wearout.core.tables.vocabulary import plain
+from wearout.core.tables.vocabulary import phrases, plain
 from wearout.core.text import listed, quoted
 
 
@@ -80,7 +80,13 @@ class Table:
         return read_numbers(column, choices, lambda: self._decimal_mark, kind)
 
     def dates(self, column: Column, choices: Choices, notes: Notes) -> FloatArray:
-        return read_dates(column, choices, lambda: orders_shown(self._every_sample()), notes)
+        """With the time of day, if the next column holds that."""
+        days = read_dates(column, choices, lambda: orders_shown(self._every_sample()), notes)
+        columns = list(self.columns.values())
+        for clock in columns[list(self.columns).index(column.header) + 1 :][:1]:
+            if len(clock) == len(column) and plain(clock.header) in phrases("words", "clock") and is_time_of_day(clock):
+                return np.floor(days) + np.nan_to_num(clock.each(time_of_day, float))
+        return days
 
     def _every_sample(self) -> list[str]:
         return [cell for column in self.columns.values() for cell in column.sample]
@@ -116,6 +122,15 @@ def grouped(column: Column) -> tuple[IntArray, list[str]]:
     return codes if len(first) == len(cells) else np.array(merged, dtype=np.int64)[codes], [
         name for _, name in first.values()
     ]
+
+
+def filled_down(column: Column, notes: Notes) -> Column:
+    """A report may write each name once, and leave it blank in the rows under it."""
+    named = np.flatnonzero(column.filled)
+    if not column.filled[0] or len(named) > 0.7 * len(column) or len(named) >= len(column.distinct):
+        return column
+    notes.remark(f"A blank in {quoted(column.header)} is read as the name above it.")
+    return replace(column, cells=column.cells.take(named[np.cumsum(column.filled) - 1]))
 
 
 def texts(codes: IntArray, names: list[str]) -> Any:

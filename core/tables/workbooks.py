@@ -1,10 +1,9 @@
-"""The sheets of .xlsx, .xlsb, .xls and .ods workbooks."""
+"""The sheets of .xlsx, .xls and .ods workbooks."""
 
 import datetime
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -18,8 +17,7 @@ from wearout.core.tables.cells import Column, Sheet, check_size, trimmed
 from wearout.core.tables.decoding import SAVE_AS
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-# The library holds every cell between a sheet's corners, filled or not, in 32 bytes.
-_MOST_CELLS = limits.UNPACKED_BYTES // 16
+_CELL_BYTES = 16
 
 
 def is_workbook(content: bytes) -> bool:
@@ -61,11 +59,11 @@ class Workbook:
             yield
         except calamine.PasswordError:
             raise InputError(f"{self._name} is protected by a password. Save a copy without one.") from None
-        except (InputError, KeyboardInterrupt, SystemExit):
+        except InputError:
             raise
         except BaseException as error:
             # A fault inside the library arrives as a Rust panic, which is no Exception.
-            if not isinstance(error, Exception | zlib.error) and type(error).__name__ != "PanicException":
+            if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
                 raise
             raise InputError(f"{self._name} is damaged or is no workbook, so it cannot be read. {SAVE_AS}") from None
 
@@ -75,23 +73,36 @@ def _check_unpacked(content: bytes, name: str) -> None:
         if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_BYTES:
             raise InputError(f"{name} unpacks to more than the limit of {limits.UNPACKED_BYTES >> 20} MB. {SAVE_AS}")
         for entry in archive.namelist():
+            # One stray cell far out would make the library claim gigabytes.
             if re.search(r"worksheets/[^/]+\.xml$", entry):
-                _check_corners(archive.read(entry), name)
+                check_size(name, *_xlsx_corner(archive.read(entry)), _CELL_BYTES)
+            elif entry == "content.xml":
+                for sheet in archive.read(entry).split(b"<table:table "):
+                    check_size(name, *_ods_corner(sheet), _CELL_BYTES)
+            elif entry == "xl/workbook.bin":
+                raise InputError(f"{name} is a binary workbook (.xlsb). {SAVE_AS}")
 
 
-def _check_corners(sheet: bytes, name: str) -> None:
-    """One stray cell far out would make the library claim gigabytes. Cells that are only formatted do not count."""
+def _xlsx_corner(sheet: bytes) -> tuple[int, int]:
+    """The last row and column with something in them. Cells that are only formatted do not count."""
     wide = set(re.findall(rb'c r="([A-Z]{2,3})\d+"[^>/]*>', sheet))
     width = max((sum((code - 64) * 26**at for at, code in enumerate(letters[::-1])) for letters in wide), default=0)
     last_value = max(sheet.rfind(b"v>"), sheet.rfind(b"is>"), 0)
-    last = re.match(rb'c r="[A-Z]+(\d+)', sheet[max(sheet.rfind(b'c r="', 0, last_value), 0) :][:40])
-    height = int(last[1]) if last else 0
-    check_size(name, height, width)
-    if height * width > _MOST_CELLS:
-        raise InputError(
-            f"{name} spans {height:,} rows and {width} columns, which unpacks to more than the limit of "
-            f"{limits.UNPACKED_BYTES >> 20} MB. Delete any stray cells far from the table, or save it as CSV."
-        )
+    start = max(sheet.rfind(b'c r="', 0, last_value), 0)
+    last = re.match(rb'c r="[A-Z]+(\d+)', sheet[start : start + 40])
+    return int(last[1]) if last else 0, width
+
+
+def _ods_corner(sheet: bytes) -> tuple[int, int]:
+    """A row or a cell may say that it stands for a million like it."""
+    height = width = down = 0
+    for row in sheet.split(b"<table:table-row")[1:]:
+        down += int(repeats[1]) if (repeats := re.search(rb'number-rows-repeated="(\d+)', row)) else 1
+        if (last_value := row.rfind(b"value-type")) >= 0:
+            filled = row[: row.find(b">", last_value)]
+            more = sum(int(count) - 1 for count in re.findall(rb'number-columns-repeated="(\d+)', filled))
+            height, width = down, max(width, filled.count(b"<table:table-cell") + more)
+    return height, width
 
 
 def _column(cells: Sequence[Any], rows: Any) -> Column:

@@ -27,7 +27,8 @@ def orders(part, lives, planned_at=np.inf, costs=(100, 1000), machine="A"):
     failed = [True, *(np.asarray(lives) < planned_at)]
     start = datetime.datetime(1990, 1, 1)
     return "".join(
-        f"{machine},{start + datetime.timedelta(day):%Y-%m-%d %H:%M:%S},{part},{'Breakdown' if fails else 'PM'},{costs[int(fails)]}\n"
+        f"{machine},{start + datetime.timedelta(day):%Y-%m-%d %H:%M:%S},{part},"
+        f"{'Breakdown' if fails else 'PM'},{costs[int(fails)]}\n"
         for day, fails in zip(days.tolist(), failed, strict=True)
     )
 

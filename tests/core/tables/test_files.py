@@ -133,6 +133,12 @@ def test_a_merged_cell_speaks_for_its_rows():
     assert frame_of(content)["subsystem"].tolist() == ["Pump", "Pump"]
 
 
+REPEATED = (
+    '<table:table table:name="a"><table:table-row table:number-rows-repeated="900000">'
+    '<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="400"/>'
+)
+
+
 def zipped(name, content):
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(name, content)
@@ -149,6 +155,8 @@ def zipped(name, content):
         (workbook(Data=[["hours"], [5]])[:900], "damaged"),
         (zipped("word/document.xml", "<w/>"), "no workbook"),
         ((b"1," * 500 + b"1\n") * 2, "limit of 500"),
+        ((b"1," * 400 + b"1\n") * 2 + b"\n" * 900_000, "250 MB"),
+        (zipped("content.xml", REPEATED), "250 MB"),
         (b"hours\n" + b"5\n" * (limits.ROWS + 1), "limit of 1,000,000"),
         (workbook(lambda book: book["Data"].cell(900_000, 400, "x"), Data=[["hours"], [5]]), "250 MB"),
     ],

@@ -86,6 +86,16 @@ SAME_LIVES = {
     "along one line": "412.5, 1530+, 988.25, 1204, 760.5+",
     "a code fence": f"```csv\n{PLAIN}```\n",
     "full-width digits": PLAIN.replace("412.5", "４１２．５"),
+    "failure time beside a flag": table("Failure time,Censored", "0", "1"),
+    "yes only for a suspension": table("Failure Time (hrs),Suspension?", "", "Yes"),
+    "a negated header": table("Hours,Did not fail", "0", "1"),
+    "run-outs": table("Cycles to failure,Runout", "No", "Yes"),
+    "a legend": table("Hours,Status (1=failed 0=running)", "1", "0"),
+    "a legend against the header": table("Hours,Censored (0=censored; 1=failed)", "1", "0"),
+    "a legend after the words": table("Hours,Failure (0) / Suspension (1)", "0", "1"),
+    "inflected words": table("Laufzeit,Grund", "ungeplanter Stillstand", "Vorbeugender Austausch"),
+    "a fault that sounds like none": table("Hours,Reason", "Running noise", "Preventive"),
+    "a failure's number is no count": table("Hours,State,Failure no.", extra=["47968"]),
     "downtime is no age": table("Hours,State,Downtime hours,Repair time", extra=["35829", "12345"]),
     "serial numbers are no parts": table("Hours,State,Part", extra=["abcde"]),
     "a side is no censoring": table("Hours,State,Side", extra=[["Left", "Right"] * 3]),
@@ -122,6 +132,10 @@ QUESTIONS = {
     "one number or two": ("412,5\n988,25\n760,5\n", "two columns"),
     "an unknown column beside failures": ("Failures,Qwerty\n412,1530\n988,760\n1204,\n", "suspensions.*Qwerty"),
     "a start and a stop": ("start,stop,event\n0,5,1\n3,9,0\n4,7,1\n", "start.*stop"),
+    "no failure mode": (table("Hours,Failure mode", "Crack", ""), "a blank"),
+    "a letter over 1 and 0": (table("x,c", "0", "1"), "failure or a suspension"),
+    "a flag against the reasons": (table("Hours,Emergency,Type", "no,Breakdown", "no,PM"), "disagree"),
+    "codes under Failure": (table("Hours,Failure", "2", "1"), "numbers in"),
     "several parts": ("part,hours\nseal,5\nseal,7\nbelt,9\n", "part"),
 }
 
@@ -144,6 +158,7 @@ REFUSALS = {
     "rows count as the file has them": ('Title\n\nhours,note\n120,"a\nb"\n\n-5,\n', "row 6.*negative"),
     "a word under an unknown header": ("qwerty\nabout 500\n120\n340\n", "row 2"),
     "an error in the first row": ("hours\n#DIV/0!\n120\n340\n", "row 2"),
+    "a column of mixed units": ("Life,Unit\n5,days\n70,hours\n", "row 3.*unit"),
     "infinity": ("hours\n1\n2\ninf\n", "row 4"),
     "an overflow": ("hours\n1\n2\n1e999\n", "row 4"),
     "mixed units": ("life\n5 h\n7 h\n2 days\n", "row 4.*unit"),
@@ -225,6 +240,15 @@ def test_ages_from_dates_of_fitting_and_removal():
     text = "Serial,Installed,Removed\nA,2024-01-01,2024-03-01\nB,2024-02-01,\nC,2024-01-10,2024-04-10\n"
     assert lives(text) == [(60, True), (69, False), (91, True)]
     assert lives(text, until="2024-03-31") == [(59, False), (60, True), (81, False)]
+
+
+def test_a_running_part_ends_when_it_was_last_seen():
+    text = "Install date,Failure date,Last seen\n2024-01-01,2024-03-01,\n2024-02-01,,2024-02-11\n"
+    assert lives(text) == [(10, False), (60, True)]
+
+
+def test_a_number_of_failures_is_a_count():
+    assert read("Hours,No. of failures\n5,1\n7,3\n").records.numbers("count").tolist() == [1, 3]
 
 
 def test_ages_from_meter_readings_at_fitting_and_removal():

@@ -136,6 +136,41 @@ def test_hours_beside_dates_may_be_a_meter_an_age_or_labour():
             read(metered("Hours", readings))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        metered("Duration", [120, 90, 240]),
+        metered("Minutes", [120, 90, 240]),
+        metered("Hours", [2000, 2900, 4100]),
+        "Odometer,State\n41000,F\n12000,S\n77000,F\n",
+        "Machine,Hours\nA,1000\nA,2100\nA,2900\nA,4000\nB,500\nB,1700\nB,2500\n",
+    ],
+)
+def test_numbers_that_may_be_no_ages_are_asked_about(text):
+    with pytest.raises(Question, match="meter reading"):
+        read(text)
+
+
+def test_one_reading_for_each_machine_is_an_age():
+    assert lives("Vehicle,Odometer,State\nA,41000,F\nB,12000,S\n") == [(12000, False), (41000, True)]
+
+
+def test_a_machine_named_once_above_its_rows():
+    text = "Machine,Date\nA,2024-01-13\n,2024-03-13\n,2024-04-13\nB,2024-01-20\n,2024-05-13\n"
+    assert lives(text) == [(31, True), (60, True), (114, True)]
+
+
+def test_a_time_of_day_in_the_next_column_and_dates_without_a_day():
+    assert lives("Date,Time\n2024-01-13,06:00\n2024-01-13,12:00\n2024-01-14,00:00\n") == [(0.25, True), (0.5, True)]
+    assert lives("Date\nJan 2023\n2023-06\n02/2024\n") == [(151, True), (245, True)]
+
+
+def test_a_stand_in_for_no_date_is_set_aside_and_a_far_date_pointed_out():
+    reading = read("Date\n1900-01-01\n2023-01-13\n2023-06-13\n2024-02-13\n2042-05-13\n")
+    assert reading.set_aside.index.tolist() == [2]
+    assert any("row 6" in remark and "years away" in remark for remark in reading.remarks)
+
+
 def test_the_start_and_end_of_a_job_are_no_life():
     text = "asset,start date,end date\nA,2024-01-01,2024-01-02\nA,2024-02-01,2024-02-01\nA,2024-04-01,2024-04-02\n"
     assert lives(text) == [(30, True), (61, True)]
@@ -147,7 +182,7 @@ def test_a_jobs_status_does_not_say_whether_the_part_failed():
 
 
 def test_an_unknown_column_that_may_name_machines_is_asked_about():
-    with pytest.raises(Question, match="machine.*Qwerty"):
+    with pytest.raises(Question, match=r"machine.*Qwerty"):
         read("Qwerty,date\nP1,2024-01-01\nP2,2024-01-15\nP1,2024-02-01\nP2,2024-03-01\n")
 
 
