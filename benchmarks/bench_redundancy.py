@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from benchmarks.measuring import ask_peers, duration, report, timed
+from wearout.core.redundancy.catalogue import Catalogue
 from wearout.core.redundancy.solver import budget_curve
-from wearout.core.redundancy.system import system_of
 from wearout.core.solving import example, parse_study, solve
 
 FYFFE_WEIGHTS = range(159, 192)
@@ -53,7 +53,7 @@ def against_peer(work, problems, at_least=None):
 def curve_cost(count):
     problem = series_system(count)
     study = study_of(problem)
-    seconds, curve = timed(lambda: budget_curve(study, system_of(study)[0]))
+    seconds, curve = timed(lambda: budget_curve(study, Catalogue(study).system))
     kind = "every optimum" if curve.is_complete else "one optimum for each marginal step"
     detail = f"{duration(seconds)} for {len(curve.budget):,} points: {kind}"
     report(f"budget curve, {count:,} subsystems: time in solves", seconds / own(problem)[0], detail, at_most=3)

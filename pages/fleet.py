@@ -7,7 +7,7 @@ from wearout.ui.display import fold, show_chart, show_charts, show_sensitivities
 from wearout.ui.model_page import answer, open_page
 
 draft = open_page("fleet-replacement")
-results, details = st.container(), st.container()
+results, details, working = st.container(), st.container(), st.container()
 
 with st.sidebar:
     problem = fleet_inputs.source_inputs(draft, details)
@@ -17,9 +17,11 @@ with st.sidebar:
 
 with results:
     if solved := answer(draft, problem):
-        charts, tables = solved.summary.charts, solved.summary.tables
-        main, second, limits, *lines = charts.values()
-        show_chart(main, 370)
+        show_chart(next(iter(solved.summary.charts.values())), 370)
+
+with working:
+    if solved:
+        tables, (_, second, limits, *lines) = solved.summary.tables, solved.summary.charts.values()
         if "comparison" in tables:
             show_table(tables["comparison"])
 

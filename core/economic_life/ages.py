@@ -55,7 +55,7 @@ def age_sensitivities(
     study: Study, levers: Sequence[Lever], found: Mapping[str, Sequence[AgeRow]]
 ) -> list[Sensitivity]:
     def one(lever: Lever, rows: Sequence[AgeRow]) -> Sensitivity:
-        values = [row.value for row in rows]
+        values, now = [row.value for row in rows], value_of(study, lever)
         columns: dict[str, Sequence[object]] = {
             with_unit(lever.label, lever.unit_in(study.currency)): np.multiply(
                 values, 100 if lever.per_cent else 1
@@ -63,9 +63,9 @@ def age_sensitivities(
             "Best age (years)": [row.optimal_age or "none" for row in rows],
             a_year("Cost", study): [row.annual_cost for row in rows],
         }
-        return sensitivity(lever.label, columns, values.index(value_of(study, lever)))
+        return sensitivity(lever.label, columns, values.index(now) if now in values else None)
 
-    return [one(lever, found[lever.path]) for lever in levers if lever.path in found]
+    return [one(lever, found[lever.path]) for lever in levers if found.get(lever.path)]
 
 
 def age_outcome(study: Study, age: float | None, cost: float) -> Outcome:

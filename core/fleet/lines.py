@@ -30,9 +30,9 @@ def fit_line(across: FloatArray, up: FloatArray) -> FittedLine:
     from scipy.special import stdtrit  # SciPy takes longer to load than a study with typed lines takes to solve
 
     offsets, count = across - across.mean(), len(across)
-    if not np.ptp(across) or not np.ptp(up) or (spread := float(offsets @ offsets)) < 1e-100:
+    if not np.ptp(across) or not np.ptp(up) or (spread := float((offsets**2).sum())) < 1e-100:
         return FittedLine(float(up.mean()), 0.0, count)
-    slope = float(offsets @ (up - up.mean())) / spread
+    slope = float((offsets * (up - up.mean())).sum()) / spread
     fitted, interval = up.mean() + slope * offsets, None
     if count > 2:
         margin = float(stdtrit(count - 2, 0.975)) * math.sqrt(((up - fitted) ** 2).sum() / (count - 2) / spread)

@@ -23,7 +23,7 @@ class LimitRow:
     expected_invoices: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class VehicleRow:
     """Costs include down hours, but for `latest_invoices`. `due_in` is the years until it should be replaced."""
 

@@ -44,7 +44,10 @@ def vehicle_rows(records: Rows, plan: Plan) -> tuple[VehicleRow, ...]:
         map(
             VehicleRow,
             *(column[order].tolist() for column in columns),
-            [total / far if far > 1e-9 else None for total, far in np.column_stack([spent, run])[order].tolist()],
+            [
+                total / far if far > 1e-9 else None
+                for total, far in zip(spent[order].tolist(), run[order].tolist(), strict=True)
+            ],
             [_VERDICTS[index] for index in verdict[order].tolist()],
             [int(years) if years < np.inf else None for years in due_in[order].tolist()],
         )

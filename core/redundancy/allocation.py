@@ -53,7 +53,7 @@ def allocate(system: System, first_units: IntArray, deadline: float, progress: P
         leftover = (system.room - designs.use[marginal].sum(axis=0)) @ path.prices if len(system.limits) == 1 else 0.0
         if (wider := widened(system, designs, path.prices, leftover, reach)) is None:
             exact = optimum(system, designs, path.prices, fill, deadline, progress)
-            if (wider := widened(system, designs, path.prices, exact.gap, reach)) is None:
+            if exact.gap <= leftover or (wider := widened(system, designs, path.prices, exact.gap, reach)) is None:
                 return Allocated(system, designs, path, steps, marginal, fill, exact)
             if not exact.is_proved or time.monotonic() > deadline:
                 # Designs outside the table are not ruled out, so only the Lagrangian bound holds.
@@ -77,13 +77,14 @@ def first_reach(system: System) -> FloatArray:
 
 def widened(system: System, designs: Designs, prices: FloatArray, gap: float, reach: FloatArray) -> FloatArray | None:
     """None if every design beyond `reach` has a reduced loss over `gap`, from its use alone. Else a wider reach."""
-    ceiling = np.minimum.reduceat(designs.loss + designs.use @ prices, designs.first) + gap
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        needed = np.nan_to_num(ceiling[system.owner] / (system.use @ prices), nan=np.inf, posinf=np.inf)
+    ceiling = (np.minimum.reduceat(designs.loss + designs.use @ prices, designs.first) + gap)[system.owner]
+    price = system.use @ prices
+    # An option that costs nothing at these prices, or next to nothing, needs its whole range.
+    needed = np.divide(ceiling, price, out=np.full(len(price), 1e9), where=price > 1e-9 * ceiling)
     if (needed <= reach).all():
         return None
     growth = 2 if system.mixing else 8
-    return _rounded_up(system, np.maximum(reach, np.minimum(1.25 * np.minimum(needed, 1e9), growth * reach)))
+    return _rounded_up(system, np.maximum(reach, np.minimum(1.25 * needed, growth * reach)))
 
 
 def _rounded_up(system: System, reach: FloatArray) -> FloatArray:

@@ -8,8 +8,8 @@ import numpy as np
 from wearout.core.arrays import FloatArray, IntArray
 from wearout.core.redundancy.allocation import Allocated
 from wearout.core.redundancy.result import Marginal, Step
-from wearout.core.redundancy.study import RedundancyStudy, resources_of
-from wearout.core.redundancy.system import System, least_of_each, loss_of, system_of
+from wearout.core.redundancy.study import MOST_UNITS, NOT_RESOURCES, RedundancyStudy
+from wearout.core.redundancy.system import PERFECT, System, least_of_each, loss_of
 from wearout.core.redundancy.wording import failure_of
 
 
@@ -17,20 +17,36 @@ class Catalogue:
     """A study's system, with the names of its subsystems and options, and every resource, limited or not."""
 
     def __init__(self, study: RedundancyStudy) -> None:
-        rows = study.components
-        self.system, self.subsystems = system_of(study)
-        self.limited = study.binding
-        order = self.system.row
-        self.options = rows.frame["option"].to_numpy()[order].tolist() if "option" in rows else [""] * len(rows)
-        uses = ((name, rows.numbers(name)[order]) for name in resources_of(rows))
-        self.uses = {name: use for name, use in uses if not np.isnan(use).any()}
+        # All cells at once: on a small system, asking pandas for each column costs as much as the search.
+        frame = study.components.frame
+        cells, columns = frame.to_numpy(object), frame.columns.tolist()
+        places: dict[str, int] = {}
+        owner = np.array([places.setdefault(name, len(places)) for name in cells[:, columns.index("subsystem")]])
+        order = np.argsort(owner, kind="stable")
+        table = dict(zip(columns, cells[order].T, strict=True))
+        uses = {name: use.astype(np.float64) for name, use in table.items() if name not in NOT_RESOURCES}
+        self.subsystems, self.limited = list(places), study.binding
+        self.options = table["option"].tolist() if "option" in table else [""] * len(order)
+        self.uses = {name: use for name, use in uses.items() if not np.isnan(use).any()}
+        with np.errstate(divide="ignore"):
+            strength = np.minimum(-np.log1p(-table["reliability"].astype(np.float64)), PERFECT)
+        self.system = System(
+            owner=owner[order],
+            row=order,
+            strength=strength,
+            use=np.column_stack([uses[name] for name in self.limited]),
+            limits=np.array([study.limits.get(name, 0.0) for name in self.limited]),  # a target may have no budget
+            free_units=int(study.limits_cover == "spares"),
+            cap=study.max_units or MOST_UNITS,
+            mixing=study.mixing and len(places) < len(order),
+        )
 
     def losses(self, units: IntArray) -> FloatArray:
         """Each subsystem's loss with these units of each option."""
         return loss_of(np.add.reduceat(units * self.system.strength, self.system.first))
 
     def used(self, units: IntArray) -> dict[str, float]:
-        paid = units - first_of(self.system, units) * self.system.free_units
+        paid = units - first_of(self.system, units) if self.system.free_units else units
         return {name: float(f"{paid @ use:.14g}") for name, use in self.uses.items()}
 
     def allocation(self, found: Allocated, picks: IntArray) -> dict[str, Any]:
@@ -65,7 +81,8 @@ class Catalogue:
 
     def _kinds(self, found: Allocated, picks: IntArray) -> list[dict[str, int]]:
         designs, kinds = found.designs, []
-        for owner, option, number in np.column_stack([designs.owner, designs.option, designs.number])[picks].tolist():
+        columns = (column[picks].tolist() for column in (designs.owner, designs.option, designs.number))
+        for owner, option, number in zip(*columns, strict=True):
             if option >= 0:
                 kinds.append({self.options[option]: number})
             else:

@@ -36,7 +36,7 @@ def whole_curve(system: System, top: float) -> Curve:
     A long curve has too many to draw. It is given at the budgets that marginal analysis spends in full, where that
     method is optimal (Everett, 1963): over a hundred points, one step apart.
     """
-    system = system.with_budget(top)
+    system = system.with_limit(top)
     reach: FloatArray | None = first_reach(system)
     while reach is not None:
         designs = designs_within(system, reach)
@@ -84,7 +84,7 @@ def sampled_curve(system: System, top: float, deadline: float, progress: Progres
             break
         if points and budget >= min(points):  # the last optimum used no more than this, so it is the optimum here too
             continue
-        trial = system.with_budget(budget)
+        trial = system.with_limit(budget)
         try:
             found = allocate(trial, first_units(trial, [""] * len(system.limits), deadline), deadline, progress)
         except InputError:

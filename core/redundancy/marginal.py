@@ -31,10 +31,9 @@ class Path:
         return self.weights * (self.slope[self.affordable] if self.affordable < len(self.slope) else 0.0)
 
     def picks(self, designs: Designs, steps: int) -> IntArray:
-        picks, latest_first = self.start.copy(), self.after[:steps][::-1]
-        owners, places = np.unique(designs.owner[latest_first], return_index=True)
-        picks[owners] = latest_first[places]
-        return picks
+        latest = np.arange(len(self.start))
+        np.maximum.at(latest, designs.owner[self.after[:steps]], len(latest) + np.arange(len(self.after[:steps])))
+        return np.concatenate([self.start, self.after[:steps]])[latest]
 
     def use(self, designs: Designs, steps: int) -> FloatArray:
         """The use at the start and after each step."""

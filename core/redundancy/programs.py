@@ -18,6 +18,7 @@ from wearout.core.redundancy.system import System, counting_up, least_of_each
 _NEW_COLUMNS = 8
 _ROUNDS = 25
 _SCALE = 1e4
+_NOTHING = 1e-250
 _OPTIMAL, _INFEASIBLE = 0, 2
 
 
@@ -37,7 +38,7 @@ def dual_weights(system: System, designs: Designs, feasible: IntArray, deadline:
             break
         _, rank = counting_up(np.bincount(designs.owner))
         columns = np.union1d(columns, np.lexsort((priced, designs.owner))[rank < _NEW_COLUMNS])
-        unit = max(size, 1e-250) / _SCALE
+        unit = max(size, _NOTHING) / _SCALE
         solved = linprog(
             np.minimum(designs.loss[columns] / unit, _SCALE**2),
             A_ub=(designs.use[columns] * even).T,
@@ -49,7 +50,8 @@ def dual_weights(system: System, designs: Designs, feasible: IntArray, deadline:
         if not solved.success:
             break
         duals = np.maximum(-solved.ineqlin.marginals, 0)
-        prices, size, is_scaled = duals * even * unit, solved.fun * unit, 0.01 < solved.fun / _SCALE < 100
+        prices, size = duals * even * unit, solved.fun * unit
+        is_scaled = 0.01 < solved.fun / _SCALE < 100 or size < _NOTHING
         if duals.any():
             weights = (duals / duals.max() + 1e-9) * even  # no step may seem free
     return weights

@@ -21,7 +21,7 @@ from wearout.core.redundancy.result import (
     SubsystemRow,
 )
 from wearout.core.redundancy.study import MOST_UNITS, RedundancyStudy
-from wearout.core.redundancy.system import System, system_of
+from wearout.core.redundancy.system import System
 from wearout.core.redundancy.target import reach_target
 from wearout.core.redundancy.wording import amount_text, failure_of
 from wearout.core.sensitivity import values_around
@@ -54,7 +54,7 @@ def solve(study: RedundancyStudy, progress: Progress = no_progress) -> Redundanc
         loss_before=float(before.sum()),
         weakest=catalogue.subsystems[after.argmax()],
         curve=budget_curve(study, found.system, progress) if has_side_work else None,
-        sensitivity=_sensitivity(study, progress) if has_side_work else {},
+        sensitivity=_sensitivity(study, catalogue.system, progress) if has_side_work else {},
         warnings=tuple(_warnings(study, found.system, exact)),
     )
 
@@ -91,16 +91,16 @@ def budget_curve(study: RedundancyStudy, system: System, progress: Progress = no
     return BudgetCurve(study.budgeted, tuple(columns[0]), tuple(columns[1]), tuple(columns[2]), curve.is_complete)
 
 
-def _sensitivity(study: RedundancyStudy, progress: Progress) -> dict[str, tuple[SensitivityRow, ...]]:
+def _sensitivity(study: RedundancyStudy, system: System, progress: Progress) -> dict[str, tuple[SensitivityRow, ...]]:
     deadline = time.monotonic() + _SIDE_SECONDS
 
     def row(name: str, value: float) -> SensitivityRow:
         progress(1 - (deadline - time.monotonic()) / _SIDE_SECONDS, "Solving other limits")
         if time.monotonic() > deadline:
             return SensitivityRow(value)
-        changed = study.model_copy(update={"limits": study.limits | {name: value}})
+        changed = system.with_limit(value, study.binding.index(name))
         try:
-            found, is_optimal, _ = _best(changed, system_of(changed)[0], deadline, no_progress)
+            found, is_optimal, _ = _best(study, changed, deadline, no_progress)
         except InputError:
             return SensitivityRow(value)
         figures = (math.exp(-found.loss), failure_of(found.loss), float(found.use[0])) if is_optimal else ()

@@ -13,6 +13,7 @@ from wearout.core.text import listed
 from wearout.core.validation import suggestion
 
 MONEY = "cost"
+NOT_RESOURCES = ("subsystem", "option", "reliability")
 MOST_UNITS = 2_000
 _LEAST = 1e-12
 
@@ -43,7 +44,7 @@ COMPONENTS = Schema(
 
 def resources_of(components: Rows) -> list[str]:
     """Every column of numbers but the reliability."""
-    return [name for name in components.frame.columns if name not in ("subsystem", "option", "reliability")]
+    return [name for name in components.frame.columns if name not in NOT_RESOURCES]
 
 
 def _check_components(rows: Rows) -> None:

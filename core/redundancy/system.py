@@ -9,10 +9,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from wearout.core.arrays import FloatArray, IntArray
-from wearout.core.redundancy.study import MOST_UNITS, RedundancyStudy
 
 # A chance of failure under 1e-250 counts as none.
 PERFECT = 250 * np.log(10)
@@ -56,29 +54,11 @@ class System:
     def fits(self, use: FloatArray) -> np.ndarray:
         return np.asarray((use <= self.room).all(axis=-1))
 
-    def with_budget(self, budget: float) -> "System":
-        """The same system with another first limit."""
-        return replace(self, limits=np.array([budget, *self.limits[1:]]))
-
-
-def system_of(study: RedundancyStudy) -> tuple[System, list[str]]:
-    """The system and its subsystems' names, in the table's order. A budget that is not given is 0."""
-    rows = study.components
-    owner, names = pd.factorize(rows.frame["subsystem"].to_numpy())
-    order = np.argsort(owner, kind="stable")
-    with np.errstate(divide="ignore"):
-        strength = np.minimum(-np.log1p(-rows.numbers("reliability")), PERFECT)
-    system = System(
-        owner=owner[order],
-        row=order,
-        strength=strength[order],
-        use=np.column_stack([rows.numbers(name) for name in study.binding])[order],
-        limits=np.array([study.limits.get(name, 0.0) for name in study.binding]),
-        free_units=int(study.limits_cover == "spares"),
-        cap=study.max_units or MOST_UNITS,
-        mixing=study.mixing and len(names) < len(rows),
-    )
-    return system, names.tolist()
+    def with_limit(self, value: float, place: int = 0) -> "System":
+        """The same system with one limit moved. The first is the budget."""
+        limits = self.limits.copy()
+        limits[place] = value
+        return replace(self, limits=limits)
 
 
 def loss_of(strength: FloatArray) -> FloatArray:

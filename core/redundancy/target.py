@@ -38,16 +38,16 @@ def reach_target(
 
     It ends with a proof that just under that amount the best allocation misses the target.
     """
-    most = float((system.with_budget(math.inf).most_paid + 1) @ system.use[:, 0])
+    most = float((system.with_limit(math.inf).most_paid + 1) @ system.use[:, 0])
     most = min(most, system.limits[0]) if has_budget else most
-    first_units(system.with_budget(most), resources, deadline)
+    first_units(system.with_limit(most), resources, deadline)
     allowed, proved_short = allowed_loss(target), 0.0
     is_proved = True
 
     def attempt(budget: float) -> Allocated | None:
         nonlocal proved_short, is_proved
         progress(0, "Finding the least that reaches the target")
-        trial = system.with_budget(budget)
+        trial = system.with_limit(budget)
         try:
             start = first_units(trial, resources, deadline)
         except InputError:

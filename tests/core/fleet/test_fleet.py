@@ -1,6 +1,7 @@
 import math
 
 import pytest
+from hypothesis import example as always
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import linregress, t
@@ -257,6 +258,7 @@ KEYS = OWN | {
 
 
 @given(st.fixed_dictionaries({}, optional=KEYS))
+@always({"maintenance": None, "records": [record("A", 1, 1e18), record("A", 2, 0)]})
 def test_odd_input_is_answered_or_refused(keys):
     try:
         result = solve(parsed := study(**keys))
