@@ -38,8 +38,8 @@ SETUP = _record(
     to_calendar=FOLD,
 )
 PART = _record(
-    # What the study says. `store` is the part's place in the agenda, or 0 when it is always to hand.
-    "replace_at store stock reorder_point lot tops_up review_every many first_order first_demand most_demands "
+    # What the study says.
+    "replace_at is_stocked stock reorder_point lot tops_up review_every many first_order first_demand most_demands "
     # Where its store stands.
     "shelf on_order open_orders waiting counted reviewed new_failures new_dues "
     # What a run adds up.
@@ -77,7 +77,7 @@ class Arrays(NamedTuple):
     machines: Any
     agenda: Any
     wear: Any
-    stores: Any
+    visits: Any
     orders: Any
     demands: Any
     trace: Any

@@ -57,9 +57,8 @@ class Plant:
         for record, part in zip(self.parts, study.parts, strict=True):
             self._describe(record, part)
         self.quantiles = np.concatenate([table for _, _, table in self._tables.values()])
-        self.parts["store"][study.stocked] = study.machines + np.arange(len(study.stocked))
         room = 2 * self.changes + 16
-        self.parts["most_demands"] = np.where(self.parts["store"], room * min(_MOST_LOGGED / room.sum(), 1), 0)
+        self.parts["most_demands"] = np.where(self.parts["is_stocked"], room * min(_MOST_LOGGED / room.sum(), 1), 0)
         self.parts["first_demand"] = np.cumsum(self.parts["most_demands"]) - self.parts["most_demands"]
         self.is_certain = not self.quantiles.any()
 
@@ -84,7 +83,7 @@ class Plant:
         record["replace_at"] = self._interval(part.replace_at) or self.horizon
         if part.stock is not None and part.lead_time:
             record["lead_time"] = self._time(part.lead_time, self.study.lead_time_factor)
-            record["stock"], record["price"] = part.stock, part.price or 0
+            record["is_stocked"], record["stock"], record["price"] = True, part.stock, part.price or 0
             record["reorder_point"], record["lot"] = part.rule
             record["tops_up"], record["many"] = part.up_to is not None, part.open_orders == "many"
             record["review_every"] = self._interval(part.review_every)
@@ -92,7 +91,7 @@ class Plant:
     def ideal(self) -> Any:
         """The parts with a spare always to hand."""
         parts = self.parts.copy()
-        parts["store"] = parts["stock"] = 0
+        parts["is_stocked"] = parts["stock"] = 0
         return parts
 
     def under(self, policy: Policy) -> Any:
@@ -108,7 +107,6 @@ class Plant:
         np.maximum.at(room, trials["part"], (trials["reorder_point"] + machines) // trials["lot"])
         room = room * parts["many"] + 2
         parts["first_order"] = np.cumsum(room) - room
-        stores = np.flatnonzero(parts["store"])
         setup = np.zeros(1, layout.SETUP)
         setup["horizon"], setup["open_horizon"] = self.horizon, self.clocks.open_horizon
         setup["to_open"], setup["to_calendar"] = self.clocks.to_open, self.clocks.to_calendar
@@ -119,9 +117,9 @@ class Plant:
             parts=parts,
             slots=np.zeros((machines + 2) * len(parts), layout.SLOT),
             machines=np.zeros(machines, layout.MACHINE),
-            agenda=np.full(2 * _leaves(machines + len(stores)), layout.NEVER),
+            agenda=np.full(2 * _leaves(machines), layout.NEVER),
             wear=np.full((machines, 2 * _leaves(len(parts))), layout.NEVER),
-            stores=stores,
+            visits=np.full(2 * _leaves(len(parts)), layout.NEVER),
             orders=np.empty(room.sum(), np.int64),
             demands=np.empty(parts["most_demands"].sum() if len(trials) else 0, np.int64),
             trace=np.empty(TRACE_LENGTH, layout.MOMENT),

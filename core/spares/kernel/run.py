@@ -1,7 +1,7 @@
 """One run of the plant, event by event.
 
-The agenda holds each machine's next worn part and then each store's next visit, which gives the order of events at
-one instant. A finished fitting needs no event: when it begins, its end and the new part's life are already known.
+The agenda holds each machine's next worn part. At one instant those come before the visits to the parts' stores.
+A finished fitting needs no event: when it begins, its end and the new part's life are already known.
 """
 
 from typing import Any
@@ -110,7 +110,7 @@ def _wear_out(plant: Arrays, number: int, now: int) -> None:
     part.failures += has_failed
     part.dues += not has_failed
     is_served = is_visited = False
-    if part.store == 0:
+    if not part.is_stocked:
         is_served = True
     elif part.shelf and (has_failed or setup.machines == 1):
         count_shelf(part, now)
@@ -133,7 +133,7 @@ def _wear_out(plant: Arrays, number: int, now: int) -> None:
     put(plant.wear[np.uint64(number)], index, age)
     _schedule(plant, number, now)
     if is_visited or not is_served:
-        put(plant.agenda, part.store, now)
+        put(plant.visits, index, now)
 
 
 @pasted
@@ -165,7 +165,7 @@ def _visit(plant: Arrays, index: int, now: int) -> None:
             place = plant.slots[place].ahead
         part.new_failures = part.new_dues = 0
     visit = look(part, plant.orders, plant.quantiles, now, setup.horizon)
-    put(plant.agenda, part.store, visit)
+    put(plant.visits, index, visit)
     if index == setup.traced and setup.trace_length < len(plant.trace):
         moment = plant.trace[setup.trace_length]
         moment.time, moment.shelf, moment.waiting = now, part.shelf, part.waiting
@@ -181,8 +181,8 @@ def _begin(plant: Arrays, run_key: Any) -> None:
         open_store(part, run_key)
         for line in range(index, 2 * count, count):
             plant.slots[line].ahead = plant.slots[line].behind = line
-        if part.store:
-            put(plant.agenda, part.store, part.counted)
+        if part.is_stocked:
+            put(plant.visits, index, part.counted)
     for number in range(setup.machines):
         machine = plant.machines[number]
         machine.counted = machine.fitted_by = machine.waits_for = 0
@@ -222,10 +222,12 @@ def simulate(plant: Arrays, run_key: Any, totals: Any, abandoned: Any) -> None:
     """Events at the horizon itself do not happen."""
     setup = plant.setup[0]
     _begin(plant, run_key)
-    while plant.agenda[1] >> INDEX_BITS < setup.horizon and not abandoned[0]:
-        now, who = plant.agenda[1] >> INDEX_BITS, plant.agenda[1] & INDEX_MASK
-        if who < setup.machines:
-            _wear_out(plant, who, now)
+    while not abandoned[0]:
+        worn, visited = plant.agenda[1] >> INDEX_BITS, plant.visits[1] >> INDEX_BITS
+        if min(worn, visited) >= setup.horizon:
+            break
+        if worn <= visited:
+            _wear_out(plant, plant.agenda[1] & INDEX_MASK, worn)
         else:
-            _visit(plant, plant.stores[np.uint64(who - setup.machines)], now)
+            _visit(plant, plant.visits[1] & INDEX_MASK, visited)
     _end(plant, totals)
