@@ -29,7 +29,9 @@ def machine_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     st.radio("Costs and resale come from", sources, format_func=sources.__getitem__, horizontal=True, **binding)
     problem = None
     if is_yearly:
-        problem = table_input(draft, "operating_cost", YEARS, "Yearly figures", details, read=_read, write=_write)
+        problem = table_input(
+            draft, "operating_cost", YEARS, "Yearly figures", details, read=_read, write=_write, expanded=True
+        )
         tip = "The curve then stands in for the figures: it smooths them, and goes on past their last year."
         inputs.choice(draft, "fit_degree", "Curve to fit", _CURVES, tip)
     if "resale" not in _lists(draft):

@@ -37,7 +37,8 @@ def goal_inputs(draft: Draft) -> None:
         st.multiselect("Limit", resources, **inputs.bound(draft, "limited", list(limits), partial(_limit, draft)))
     if len(among := resources if has_target else list(limits)) > 1:
         label = "Spend the least of" if has_target else "Draw the curve against"
-        inputs.choice(draft, "spend", label, {name: name for name in sorted(among, key=lambda name: name != MONEY)})
+        shown = next(name for name in (draft.get("spend"), MONEY, among[0]) if name in among)
+        st.selectbox(label, among, **inputs.bound(draft, "spend", shown, partial(draft.set, "spend")))
 
 
 def _switch_goal(draft: Draft, to_target: bool) -> None:

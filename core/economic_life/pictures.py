@@ -47,8 +47,9 @@ def fit_chart(study: EconomicStudy, result: EconomicResult) -> Chart:
         if isinstance(given, tuple):
             series.append(Series(name, years[: len(given)], given, "points", colour))
         if result.fitted or not isinstance(given, tuple):
-            series.append(Series(f"{name}, fitted" if isinstance(given, tuple) else name, years, used, "line", colour))
-    return Chart("Each year's figures", Axis("Age (years)"), Axis(with_unit("Amount", study.currency)), series)
+            series.append(Series("" if isinstance(given, tuple) else name, years, used, "line", colour))
+    title = "Each year's figures" + ", with the fitted curves" * bool(result.fitted)
+    return Chart(title, Axis("Age (years)"), Axis(with_unit("Amount", study.currency)), series)
 
 
 def newton_chart(study: EconomicStudy, found: Continuous) -> Chart:

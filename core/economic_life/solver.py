@@ -118,5 +118,7 @@ def _data_warnings(study: EconomicStudy, fitted: Fitted | None, best: int | None
                 f"The curve explains only {percent(max(share, 0))} of the variation in the {name}. The yearly "
                 "figures themselves may be the better guide."
             )
-    if best and best > study.recorded_years:
+    if best is None:
+        yield "That rests on the fitted curves, far beyond the years given. Try a simpler curve, or none."
+    elif best > study.recorded_years:
         yield f"Year {best} lies beyond the {study.recorded_years} years given: it rests on the fitted curves alone."

@@ -78,7 +78,7 @@ def limits_chart(study: FleetStudy, result: FleetResult) -> Chart:
             style = "crosses" if verdict == "replace" else "points"
             series.append(Series(verdict.capitalize(), across, up, style, colour, labels=names))  # type: ignore[arg-type]
     spans = [Span("Best age", result.optimal_age, result.optimal_age)] if result.optimal_age else []
-    title = "Repair limits" + ", with each vehicle's latest year" * bool(result.vehicles)
+    title = "The limit at each age" + ", with each vehicle's latest year" * bool(result.vehicles)
     return Chart(title, Axis(_AGE), Axis(a_year("Maintenance and down time", study)), series, spans)
 
 

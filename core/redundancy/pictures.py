@@ -42,10 +42,17 @@ def budget_chart(study: RedundancyStudy, result: RedundancyResult, curve: Budget
     return Chart(
         f"The best reliability at each {'budget' if name == MONEY else f'limit on {name}'}{held}",
         Axis(use_heading(study, name, "of the spares" if study.limits_cover == "spares" else "of all units")),
-        Axis("Chance that the system fails", log=True) if is_rare else Axis("System reliability"),
+        _failure_axis(curve) if is_rare else Axis("System reliability"),
         drawn,
         spans,
     )
+
+
+def _failure_axis(curve: BudgetCurve) -> Axis:
+    nines = math.ceil(-math.log10(min(failure for failure in curve.failure if failure)))
+    powers = range(0, nines + 1, nines // 7 + 1)
+    ticks = {10.0**-power: f"1 in {10**power:,}" if power < 10 else f"1e-{power}" for power in powers}
+    return Axis("Chance that the system fails", log=True, ticks=ticks)
 
 
 def block_diagram(result: RedundancyResult) -> Chart:

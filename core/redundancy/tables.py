@@ -22,8 +22,8 @@ def kinds_text(kinds: Mapping[str, int]) -> str:
 
 
 def _chances(result: RedundancyResult, failures: Sequence[float | None], ending: str = "") -> dict[str, list[Any]]:
-    """A column of reliabilities, or of chances of failure where the answer's reliability would round to 1."""
-    if result.exact.failure < RARE:
+    """A column of reliabilities, or of chances of failure where a reliability would round to 1."""
+    if any(failure and failure < RARE for failure in (result.exact.failure, *failures)):
         return {f"Chance of failure{ending}": list(failures)}
     return {f"Reliability{ending}": [None if failure is None else 1 - failure for failure in failures]}
 

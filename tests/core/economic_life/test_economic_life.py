@@ -119,6 +119,10 @@ def test_curves_fitted_to_exact_figures_give_back_the_formulas():
     assert "beyond the 6 years given" in result.warnings[0]
 
 
+def test_a_fitted_curve_that_never_turns_upwards_is_doubted():
+    assert "rests on the fitted curves" in words(study(operating_cost=[100, 300, 400, 420], fit_degree=2))
+
+
 def test_early_and_late_costs_are_the_papers_differences():
     extras = {row.years_late: row.extra for row in solve(PAPER).mistimed}
     assert list(extras) == [-3, -2, -1, 0, 1, 2, 3]

@@ -52,6 +52,11 @@ def test_reliability_is_never_shown_rounded_to_one():
     assert summary.charts["curve"].y.log
 
 
+def test_nor_is_one_very_reliable_subsystem_among_weak_ones():
+    table = summary_of(study(rows([0.9999999, 0.5], cost=[9, 1]), {"cost": 1})).tables["purchases"]
+    assert table.columns["Chance of failure after"] == pytest.approx([1e-7, 0.25])
+
+
 def test_a_shortfall_of_marginal_analysis_is_said():
     assert "falls short of the optimum: 0.85670 against 0.87028" in summary_of(study(PAPER, {"cost": 19_000})).method
 
