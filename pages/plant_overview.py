@@ -9,6 +9,7 @@ from wearout.core.overview.summary import summarise
 from wearout.ui import upload_plant
 from wearout.ui.display import progress_bar, show_answer, show_chart, show_error, show_heading, show_note
 from wearout.ui.draft import draft_of
+from wearout.ui.upload_panel import doubts_of
 
 draft = draft_of("plant-overview", is_model=False)
 top = st.container(horizontal=True, vertical_alignment="center")
@@ -36,7 +37,7 @@ with results:
             fits = draft.remember("fits", plant, lambda: fit_parts(plant, progress))
         overview = rank(plant, fits, assumptions, draft.currency)
         summary = summarise(overview)
-        show_answer(summary.answer, summary.figures, overview.warnings)
+        show_answer(summary.answer, summary.figures, [*doubts_of(file), *overview.warnings])
         for chart in summary.charts.values():
             show_chart(chart, 370)
         upload_plant.show_parts(draft, summary.tables["parts"], overview, plant)

@@ -10,6 +10,7 @@ import streamlit as st
 
 from wearout.core.errors import InputError
 from wearout.core.presentation import Table as Shown
+from wearout.core.tables.cells import Doubt
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.delimited import SEPARATORS
 from wearout.core.tables.schema import Schema
@@ -45,15 +46,22 @@ _SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
 _UNOFFERED = ("status", "start", "action", "other")
 
 
-def show_tally(upload: Upload | None, tally: str) -> None:
+def doubts_of(upload: Upload) -> list[str]:
+    return [remark for remark in upload.reading.remarks if isinstance(remark, Doubt)] if upload.reading else []
+
+
+def show_tally(upload: Upload | None, tally: str, *, with_doubts: bool = True) -> None:
     """The line under the uploader, with what the reader assumed."""
     reading = upload.reading if upload else None
     aside = f", {counted(len(reading.set_aside), 'row')} set aside" if reading and len(reading.set_aside) else ""
     st.markdown(f"**{literal(tally + aside)}**")
     if upload and reading:
-        remarks = [remark for remark in reading.remarks if not remark.startswith("Set aside")]
+        doubts = doubts_of(upload)
+        remarks = [remark for remark in reading.remarks if remark not in doubts and not remark.startswith("Set aside")]
         more = " There is more under the results." * (len(remarks) > _MOST_REMARKS)
-        show_note(f"From {upload.name}. {' '.join(remarks[-_MOST_REMARKS:])}{more}")
+        show_note(f"From {upload.name}. {' '.join(remarks[:_MOST_REMARKS])}{more}")
+        if doubts and with_doubts:
+            st.warning("  \n".join(map(literal, doubts)))
 
 
 class Panel:

@@ -71,7 +71,11 @@ def log_input(draft: Draft, details: DeltaGenerator) -> Upload:
     with details:
         panel.show()
     if plant := file.reading:
-        show_tally(file, f"{counted(len(plant.log.jobs), 'work order')}, {counted(len(plant.parts), 'part')}")
+        show_tally(
+            file,
+            f"{counted(len(plant.log.jobs), 'work order')}, {counted(len(plant.parts), 'part')}",
+            with_doubts=False,
+        )
         if plant.log.kinds:
             panel.kinds(plant.log.kinds, "Kinds of work that are not failures")
         if "date" in plant.headers:
@@ -124,7 +128,7 @@ def show_parts(draft: Draft, table: Table, overview: Overview, plant: Plant) -> 
     frame.insert(0, " ", ["Open" if row.failures + row.suspensions else None for row in overview.parts[:_MOST_ROWS]])
     buttons = {" ": st.column_config.ButtonColumn(pinned=True, on_click=chosen, key=key, width=64)}
     st.header(table.title, anchor=False)
-    evidence = {"Evidence": st.column_config.TextColumn(width=150)}
+    evidence = {"Evidence": st.column_config.TextColumn(width=165)}
     cut = f" These are the first {_MOST_ROWS:,}; the download has all." * (len(table) > _MOST_ROWS)
     show_note(f"Open a part to see its fit, its cost curve and how sure the age is.{cut}")
     st.dataframe(

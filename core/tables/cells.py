@@ -20,7 +20,7 @@ from wearout.core.text import quoted
 # Titles, a header and totals come on top of the limit on rows.
 SPARE_ROWS = 200
 _SAMPLE = 200
-_PADDING = " \t\r\n\xa0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff"
+_PADDING = "\0 \t\r\n\xa0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff"
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +109,10 @@ class Sheet:
     widths: IntArray | None = None
 
 
+class Doubt(str):
+    """A remark that may change the answer, so a page shows it at once."""
+
+
 @dataclass
 class Notes:
     """What a reader has to tell: sentences, and the rows that it set aside."""
@@ -119,6 +123,9 @@ class Notes:
     def remark(self, sentence: str) -> None:
         if sentence not in self.remarks:
             self.remarks.append(sentence)
+
+    def doubt(self, sentence: str) -> None:
+        self.remark(Doubt(sentence))
 
     def put_aside(self, rows: Any, reason: str) -> None:
         if len(rows):

@@ -179,7 +179,7 @@ def doubt_outliers(column: Column, days: FloatArray, notes: Notes) -> None:
     first, last = np.partition(known, (few, -few - 1))[[few, -few - 1]]
     reach = max(8 * 365, 3 * (last - first) / np.log10(len(known)))
     if (far := np.flatnonzero((days < first - reach) | (days > last + reach))).size:
-        notes.remark(f"Check {column.place(far[0])}: {date_text(days[far[0]])} is years away from the other dates.")
+        notes.doubt(f"Check {column.place(far[0])}: {date_text(days[far[0]])} is years away from the other dates.")
 
 
 def _is_year_first(cells: list[str], read: list[dict[str, float]]) -> bool:
@@ -228,7 +228,7 @@ def _check_half_converted(column: Column, read: list[dict[str, float]], notes: N
     left = [found for found in read if found and _SURE not in found]
     is_split = len(converted) > 2 and bool(left) and all(len(found) == 1 for found in left)
     if is_split and all(datetime.date.fromordinal(int(day) + _EPOCH).day <= 12 for day in converted):
-        notes.remark(
+        notes.doubt(
             f"In {quoted(column.header)}, only dates up to the 12th are stored as dates. A spreadsheet may have "
             "swapped their days and months: check them against the source."
         )

@@ -80,7 +80,8 @@ def _is_utf8(content: bytes) -> bool:
 def _from_code_page(content: bytes) -> tuple[str, str]:
     """By the page under which most words are known ones, or at least are spelt in one language's alphabet."""
     first = re.search(rb"[\x80-\xff]", content)
-    sample = content[max(first.start() - 30, 0) if first else 0 :][: 4 * _SAMPLE]
+    start = max(first.start() - 30, 0) if first else 0
+    sample = content[start : start + _SAMPLE]
     as_utf8 = sample.decode(errors="replace")
     if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > as_utf8.count("\ufffd"):
         # UTF-8 after all, with a few letters typed into it by an older program.

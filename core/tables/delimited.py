@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise, zip_longest
 from typing import Any
 
 import numpy as np
@@ -168,16 +168,24 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
 
 
 def _with_odd_lines(columns: list[Any], odd: dict[int, list[str]], width: int) -> list[Any]:
+    """Each column with the odd lines' cells back in their places."""
     usual = len(columns[0])
+    blank = pa.repeat(pa.scalar("", pa.string()), usual)
+    extra = (trimmed([record[at] if at < len(record) else "" for record in odd.values()]) for at in range(width))
+    pairs = zip_longest(columns, extra, fillvalue=blank)
+    if len(odd) < SPARE_ROWS:
+        # Titles and totals are few, and joining the runs between them is quicker than moving every cell.
+        runs = list(pairwise([0, *(line - earlier for earlier, line in enumerate(odd)), usual]))
+        return [
+            pa.concat_arrays(
+                [piece for at, run in enumerate(runs) for piece in (column[slice(*run)], cells[at : at + 1])]
+            )
+            for column, cells in pairs
+        ]
     is_odd = np.zeros(usual + len(odd), dtype=bool)
     is_odd[list(odd)] = True
     order = np.where(is_odd, usual + np.cumsum(is_odd), np.cumsum(~is_odd)) - 1
-    blank = pa.repeat(pa.scalar("", pa.string()), usual)
-    extra = (trimmed([record[at] if at < len(record) else "" for record in odd.values()]) for at in range(width))
-    return [
-        pa.concat_arrays([columns[at] if at < len(columns) else blank, cells]).take(order)
-        for at, cells in enumerate(extra)
-    ]
+    return [pa.concat_arrays(pair).take(order) for pair in pairs]
 
 
 def _check_quotes(columns: list[Column], separator: str, width: int) -> None:

@@ -31,7 +31,7 @@ from wearout.core.text import TIME_UNITS, quoted
 class LifeReading:
     """`set_aside` has each unused row's reason, by row number, and `remarks` tell of those and of what was assumed.
 
-    `headers` gives each role's header. `kinds` says which reasons were taken as failures, where reasons alone decide.
+    `headers` gives each role's header. `kinds` says which reasons are failures, where the reading turns on it.
     """
 
     records: Rows
@@ -59,7 +59,7 @@ def lives_of(table: Table, choices: Choices) -> LifeReading:
         if frame.empty:
             raise no_lives()
         if trend := trend_remark(trends(log.lives, 1)[0], len(frame)):
-            notes.remark(trend)
+            notes.doubt(trend)
     else:
         frame, unit, kinds = _listed_lives(casting, kept)
     headers = {role: column.header for role, column in casting.columns.items()}
@@ -181,7 +181,7 @@ def _spans(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Colu
             end = np.where(np.isnan(end), seen if until is None else np.minimum(seen, until), np.minimum(end, last))
             return {"age": (end - start).round(9), "failed": ~running}, "days", fitted
     if running.any() and until is None and not np.isnan(last):
-        casting.notes.remark(
+        casting.notes.doubt(
             f"Parts not yet removed count as running until {date_text(last)}, the file's last date. "
             "Give an end date if they ran longer."
         )

@@ -175,7 +175,7 @@ def cast_log(casting: Casting) -> None:
             for other in casting.free
         )
     ):
-        casting.notes.remark("Every row counts as a replacement of one and the same part. If not, filter the rows.")
+        casting.notes.doubt("Every row counts as a replacement of one and the same part. If not, filter the rows.")
     places = [column.header for column in casting.candidates("position") if len(set(column.sample)) > 1]
     if places and not any(table.column(header).header in places for header, _ in choices.where):
         casting.notes.remark(

@@ -171,7 +171,7 @@ def _doubt_other_work(casting: Casting, kept: BoolArray) -> None:
     for column in (*casting.candidates("action"), *filter(None, [casting.columns.get("reason")])):
         words = column.take(kept).distinct[:200]
         if other := [word for word in words if says(word, "no_replacement") and not says(word, "replacement")]:
-            casting.notes.remark(
+            casting.notes.doubt(
                 f"Rows with {some(other, 3)} in {quoted(column.header)} count as replacements too. "
                 "If the part stayed in, filter them out."
             )

@@ -116,7 +116,7 @@ def quantities(table: Table, column: Column, role: Role, choices: Choices, notes
     if role.kind == "whole":
         column.refuse(values > np.floor(values), "is not a whole number. Correct it.")
     if any(holds(plain(column.header), word) for word in phrases("words", "thousands")):
-        notes.remark(
+        notes.doubt(
             f"The figures in {header} are taken as written, not multiplied. Give other figures in that unit too."
         )
     return values

@@ -21,7 +21,7 @@ from wearout.core.text import quoted
 class Verdicts:
     """For each row kept: 1 for a failure, 0 for none, NaN if it does not say.
 
-    `left` marks failures at some time before the age. `kinds` says which reasons are failures, where they alone decide.
+    `left` marks failures at some time before the age. `kinds` is as in a `LifeReading`.
     """
 
     failed: FloatArray
@@ -53,12 +53,27 @@ def verdicts_of(casting: Casting, kept: BoolArray, *, is_settled: bool = False) 
     elif not is_settled and (
         unused := [column.header for column in casting.free if _has_few_words(column) and not casting.claims(column)]
     ):
-        casting.notes.remark(
+        casting.notes.doubt(
             f"Every row counts as a failure. If {some(unused[:3])} says otherwise, name it as the reason."
         )
+    for header in (
+        () if flag or is_settled else {**casting.fits["failed"], **casting.fits["censored"], **casting.fits["status"]}
+    ):
+        if not casting.table.columns[header].sample:
+            casting.notes.doubt(f"The column {quoted(header)} is empty, so it marks no suspension.")
     if reason is not None and casting.choices.not_failures:
         failed[among(reason.take(kept), casting.choices.not_failures)] = 0
-    return Verdicts(failed, left, kinds if flag is None or flag is reason else {})
+    if flag is not None and flag is not reason:
+        kinds = _open_kinds(casting, kept)
+    return Verdicts(failed, left, kinds)
+
+
+def _open_kinds(casting: Casting, kept: BoolArray) -> dict[str, bool]:
+    """Beside a flag. A log must be read again to excuse a kind, since that bears on which rows make one failure."""
+    if casting.form != "log" or (reason := casting.columns.get("reason")) is None:
+        return {}
+    excused = set(map(same, casting.choices.not_failures))
+    return {word: same(word) not in excused for word in grouped(reason.take(kept))[1]}
 
 
 def _has_few_words(column: Column) -> bool:
@@ -100,11 +115,11 @@ def _kinds(casting: Casting, column: Column, *, is_flag: bool) -> dict[str, bool
     if not is_flag and "reason" in casting.named:
         sounds = {}
         if harmless:
-            casting.notes.remark(f"In {header}, rows with {some(harmless)} count as failures. If they are not, say so.")
+            casting.notes.doubt(f"In {header}, rows with {some(harmless)} count as failures. If they are not, say so.")
     elif not is_flag and harmless:
         casting.notes.remark(f"In {header}, rows with {some(harmless)} do not count as failures.")
     if unknown and (is_flag or (casting.form == "log" and not told)):
-        casting.notes.remark(f"In {header}, rows with {some(unknown)} count as failures. Name any that are not.")
+        casting.notes.doubt(f"In {header}, rows with {some(unknown)} count as failures. Name any that are not.")
     empty = [word for word in grouped(column)[1] if (is_blank(word) or word == "0") and same(word) not in told]
     if empty and not is_flag:
         if words and means_failure(column.header) and "reason" not in casting.named and not told:

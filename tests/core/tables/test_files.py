@@ -181,6 +181,9 @@ def test_a_web_page_saved_as_a_workbook():
         "<html><body><h1>Seals</h1><table><tr><th>Hours<th>State<tr><td>1,530.5<td><b>F</b><tr><td>7&nbsp;<td>S</table>"
     )
     assert lives(page) == [(7, False), (1530.5, True)]
+    rows = "<Row><Cell><Data>Pump</Data></Cell><Cell><Data>Hours</Data></Cell></Row>"
+    rows += '<Row><Cell ss:Index="2"><Data>7</Data></Cell></Row>'
+    assert lives(f'<?xml version="1.0"?><Workbook><Worksheet ss:Name="a"><Table>{rows}</Table>') == [(7, True)]
 
 
 @pytest.mark.parametrize("cells", ["reliability 0,9 0,75", "Reliability 90% 75%", "R(%) 90 75", "Güvenilirlik %90 %75"])

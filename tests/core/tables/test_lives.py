@@ -206,6 +206,18 @@ def test_unused_rows_are_listed_with_their_reasons():
     assert any("row 6" in remark for remark in reading.remarks)
 
 
+def test_an_empty_status_column_is_pointed_out():
+    assert '"Status" is empty' in read("hours,Status\n5,\n7,\n").remarks[0]
+
+
+@pytest.mark.parametrize("rows", [9, 900])
+def test_short_lines_keep_their_places(rows):
+    text = "hours,state\n" + "".join(f"{row},S\n" if row % 3 else f"{row}\n" for row in range(2, rows + 2))
+    frame = read(text).records.frame
+    assert frame["age"].tolist() == frame.index.tolist() == list(range(2, rows + 2))
+    assert frame["failed"].tolist() == [row % 3 == 0 for row in frame.index]
+
+
 def test_counts_of_failures_and_suspensions_at_each_age():
     frame = read("Months,Failures,Suspensions\n6,2,0\n12,1,40\n18,0,7\n").records.frame
     assert sorted(frame.to_numpy().tolist()) == [[6, True, 2], [12, False, 40], [12, True, 1], [18, False, 7]]
