@@ -1,5 +1,6 @@
 """A sheet's cells, held by column as text, before anything is known of what they mean."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -82,7 +83,11 @@ class Column:
 
     def share(self, rule: Callable[[str], object]) -> float:
         """Of the sample, the share that meets the rule."""
-        return sum(bool(rule(cell)) for cell in self.sample) / max(len(self.sample), 1)
+        return sum(count for cell, count in self._tally.items() if rule(cell)) / max(len(self.sample), 1)
+
+    @cached_property
+    def _tally(self) -> Counter[str]:
+        return Counter(self.sample)
 
     def matching(self, pattern: str) -> BoolArray:
         return pc.match_substring_regex(self.cells, pattern).to_numpy(zero_copy_only=False)

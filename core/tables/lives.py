@@ -92,7 +92,7 @@ def _listed_lives(casting: Casting, kept: BoolArray) -> tuple[pd.DataFrame, str,
     )
     is_settled = "failures" in columns or "upper" in columns
     verdicts = verdicts_of(casting, kept, is_settled=is_settled)
-    cells["failed"] = np.where(cells["failed"], verdicts.failed, 0.0)
+    cells["failed"] = verdicts.failed if cells["failed"].all() else np.where(cells["failed"], verdicts.failed, 0.0)
     if verdicts.left.any():
         cells["last_good_age"] = np.where(verdicts.left, 0.0, cells.get("last_good_age", np.nan))
     for role in ("count", "entry_age"):
@@ -100,7 +100,8 @@ def _listed_lives(casting: Casting, kept: BoolArray) -> tuple[pd.DataFrame, str,
             cells[role] = _quantities(casting, role, kept)
     if "reason" in columns:
         cells["reason"] = texts(*grouped(columns["reason"].take(kept)))
-    frame = pd.DataFrame(cells, index=pd.Index(casting.table.rows[kept], name="row"), copy=False)
+    rows = casting.table.rows if kept.all() else casting.table.rows[kept]
+    frame = pd.DataFrame(cells, index=pd.Index(rows, name="row", copy=False), copy=False)
     _check_order(frame, casting, source)
     if "failures" in columns:
         frame = _with_suspensions(casting, frame, kept)

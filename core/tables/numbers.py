@@ -84,7 +84,7 @@ def _unit(text: str) -> str | None:
 
 
 def is_number(cell: str) -> bool:
-    return cell.isdecimal() or _written(cell) is not None
+    return cell.replace(".", "", 1).isdecimal() or _written(cell) is not None
 
 
 def currency_in(header: str) -> str:

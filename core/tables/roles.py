@@ -42,6 +42,7 @@ def fit_of(header: str, role: Role, table: str) -> tuple[int, int]:
     return _fit(_spellings(header[:200]), role, table)
 
 
+@lru_cache(maxsize=4096)
 def _fit(spellings: tuple[str, str, str], role: Role, table: str) -> tuple[int, int]:
     whole = spellings[0]
     if whole and whole in (plain(role.name), plain(role.label)):
