@@ -14,7 +14,7 @@ MOST_TICKS = 1 << 41
 NEVER = MOST_TICKS << INDEX_BITS
 
 # A quantile table has 2**CELL_BITS cells in each halving of the distance to either tail.
-CELL_BITS = 6
+CELL_BITS = 5
 OCTAVES = 24
 SIDE = (OCTAVES << CELL_BITS) + 1
 

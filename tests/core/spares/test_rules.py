@@ -11,7 +11,7 @@ from tests.core.spares import reference
 from tests.core.spares.plants import ROPE, SEAL, exponential, fixed, random_plant, solved, study
 from wearout import load_study, solve
 from wearout.core.spares import layout
-from wearout.core.spares.plant import Plant
+from wearout.core.spares.plant import Plant, quantile_table
 from wearout.core.spares.simulation import Simulator
 from wearout.core.spares.solver import history
 from wearout.core.study import no_progress
@@ -177,3 +177,13 @@ def test_a_small_change_of_policy_is_not_lost_in_noise():
 def test_moving_a_part_leaves_the_draws_alone():
     assert solved(SEAL, *TWO_PARTS).actual == solved(*TWO_PARTS, SEAL).actual
     assert solved(SEAL, seed=1).actual != solved(SEAL, seed=2).actual
+
+
+@pytest.mark.parametrize("words", ["exponential 30", "weibull, shape 0.7, scale 20", "lognormal, mu 2, sigma 1.2"])
+def test_a_quantile_table_keeps_its_distribution_s_mean(words):
+    # Long tails are the hardest case. A part in 5,000 is far below any run's noise.
+    life = load_study(study(ROPE | {"life": words})).parts[0].life
+    least, table = quantile_table(life)
+    octave, cell = np.divmod(np.arange(layout.SIDE), 2**layout.CELL_BITS)
+    shares = (1 + cell / 2**layout.CELL_BITS) * 2.0 ** (octave - layout.OCTAVES - 1)
+    assert least + np.trapezoid(table.reshape(2, -1), shares).sum() == pytest.approx(life.mean_life(), rel=2e-4)
