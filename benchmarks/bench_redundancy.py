@@ -66,5 +66,5 @@ def main():
     report("1,000 subsystems, proved optimal", 1000 * own(series_system(1000))[0], unit=" ms")
     seconds = sum(own(fyffe(weight), 0.1)[0] for weight in FYFFE_WEIGHTS)
     report(f"all {len(FYFFE_WEIGHTS)} Fyffe variants, mixed, proved optimal", seconds, unit=" s")
-    for count in (5, 15, 20, 100, 1000):
+    for count in (5, 15, 18, 100, 1000):  # 18 is about the largest whose curve has every optimum
         curve_cost(count)

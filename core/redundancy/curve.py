@@ -10,10 +10,10 @@ from wearout.core.errors import InputError
 from wearout.core.redundancy.allocation import allocate, first_reach, first_units, widened
 from wearout.core.redundancy.designs import Designs, designs_within
 from wearout.core.redundancy.marginal import Path, marginal_path
-from wearout.core.redundancy.system import System, undominated
+from wearout.core.redundancy.system import System, least_of_each, undominated
 from wearout.core.study import Progress
 
-_MOST_STEPS = 100
+_MOST_STEPS = 75
 _MOST_AT_ONCE = 500_000
 _SAMPLES = 16
 
@@ -34,7 +34,7 @@ def whole_curve(system: System, top: float) -> Curve:
     """With one limit: every optimum up to the budget `top`, in one pass (Kettelle, 1962).
 
     A long curve has too many to draw. It is given at the budgets that marginal analysis spends in full, where that
-    method is optimal (Everett, 1963): over a hundred points, one step apart.
+    method is optimal (Everett, 1963): its points are then one step apart.
     """
     system = system.with_limit(top)
     reach: FloatArray | None = first_reach(system)
@@ -52,9 +52,10 @@ def whole_curve(system: System, top: float) -> Curve:
 
 
 def _frontier(system: System, designs: Designs, path: Path, gap: float) -> Curve | None:
-    priced_use = designs.use @ path.prices
-    ceiling = np.minimum.reduceat(designs.loss + priced_use, designs.first) + gap
-    useful = np.flatnonzero(priced_use <= ceiling[designs.owner] * (1 + 1e-9))
+    # A design that is dearer than the best at the top budget, and ruled out there, is ruled out at any lower one.
+    priced = designs.loss + designs.use @ path.prices
+    best = least_of_each(priced, designs.owner, designs.first)[designs.owner]
+    useful = np.flatnonzero((priced <= (priced[best] + gap) * (1 + 1e-9)) | (designs.use[:, 0] <= designs.use[best, 0]))
     least = designs.use[path.start, 0]
     rooms = system.room[0] - (least.sum() - np.cumsum(least))
     use, loss = np.zeros(1), np.zeros(1)

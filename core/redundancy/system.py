@@ -93,9 +93,9 @@ def undominated(use: FloatArray, loss: FloatArray) -> IntArray:
     With one resource that is the whole Pareto set. They come sorted by use.
     """
     if use.shape[1] == 1:
-        order = np.argsort(use[:, 0], kind="stable")
-        order = order[_record_lows(loss[order])]
-        return order[np.append(use[order[1:], 0] > use[order[:-1], 0], True)]
+        order = use[:, 0].argsort(kind="stable")
+        order = order.compress(_record_lows(loss.take(order)))
+        return order.compress(np.diff(use.take(order), append=np.inf) > 0)
     # The last bits are dropped, so that sums which differ only by rounding count as equal.
     keys = (np.ascontiguousarray(use.T).view(np.int64) + 128) >> 8
     by_loss = np.argsort(loss, kind="stable")
