@@ -1,4 +1,4 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see."""
 
 
 class InputError(ValueError):
@@ -10,3 +10,11 @@ class InputError(ValueError):
     def __init__(self, message: str, field: str = "") -> None:
         super().__init__(message)
         self.field = field
+
+
+class OutOfRange(InputError):
+    """Keeps its figures apart, so that a page can say them in the unit of its own input."""
+
+    def __init__(self, message: str, field: str, rule: str, bound: float, given: float) -> None:
+        super().__init__(message, field)
+        self.rule, self.bound, self.given = rule, bound, given

@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections import Counter
 from collections.abc import Mapping
 from functools import cache
@@ -49,8 +50,15 @@ def summarise(study: Study, result: Result) -> Summary:
 
 
 def load_study(source: str | os.PathLike[str] | Mapping[str, Any]) -> Study:
-    """A validated study from a JSON file or a dict. Only a file's tables may be paths, relative to that file."""
-    return parse_study(source) if isinstance(source, Mapping) else read_study(Path(source), [])
+    """A validated study from a JSON file or a dict. Only a file's tables may be paths, relative to that file.
+
+    Rows set aside in reading those are reported as Python warnings.
+    """
+    remarks: list[str] = []
+    study = parse_study(source) if isinstance(source, Mapping) else read_study(Path(source), remarks)
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=2)
+    return study
 
 
 def read_study(path: Path, remarks: list[str]) -> Study:

@@ -7,17 +7,13 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from wearout.core.errors import InputError
+from wearout.core.errors import InputError, OutOfRange
 from wearout.core.study import Strict
 from wearout.core.text import quoted
 
 Value = TypeVar("Value", bound=BaseModel)
 
 _RULES = {
-    "greater_than": "must be above {gt:g}",
-    "greater_than_equal": "must be at least {ge:g}",
-    "less_than": "must be below {lt:g}",
-    "less_than_equal": "must be at most {le:,.10g}",
     "float_type": "must be a number",
     "finite_number": "must be a finite number",
     "int_type": "must be a whole number",
@@ -30,6 +26,7 @@ _RULES = {
     "model_type": "must be an object with keys",
     "model_attributes_type": "must be an object with keys",
 }
+_BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 _ROW_NAMES = ("name", "vehicle", "subsystem")
 
 
@@ -51,7 +48,10 @@ def _explained(details: ErrorDetails, data: Mapping[str, Any]) -> InputError:
     steps = list(_steps(details, data))
     path = ".".join(key for key, _ in steps)
     place = "".join(shown for _, shown in steps).replace(",.", ", ").strip(".,")
-    cause = details.get("ctx", {}).get("error")
+    context = details.get("ctx", {})
+    if key := next((key for key in _BOUNDS if key in context), None):
+        return _out_of_range(place, path, _BOUNDS[key], context[key], details["input"])
+    cause = context.get("error")
     if isinstance(cause, InputError) and cause.field:
         path = f"{path}.{cause.field}".lstrip(".")
     return InputError(f"{place}: {_complaint(details)}" if place else _complaint(details), path)
@@ -87,10 +87,13 @@ def _complaint(details: ErrorDetails) -> str:
         return 'this needs a kind, such as {"kind": "weibull", "shape": 2, "scale": 1000}.'
     if kind not in _RULES:
         return f"{details['msg']}."
-    given = details["input"]
-    is_per_cent = 1 in (context.get("le"), context.get("lt")) and 1 < given <= 100
-    advice = f" Write a share as a fraction: {given / 100:g} for {given:g} %." if is_per_cent else ""
-    return f"{_RULES[kind].format(**context)}, but is {quoted(given)}.{advice}"
+    return f"{_RULES[kind].format(**context)}, but is {quoted(details['input'])}."
+
+
+def _out_of_range(place: str, path: str, rule: str, bound: float, given: float) -> OutOfRange:
+    advice = f" Write a share as a fraction: {given / 100:g} for {given:g} %." if bound == 1 < given <= 100 else ""
+    message = f"{place}: must be {rule} {bound:,.10g}, but is {quoted(given)}.{advice}"
+    return OutOfRange(message, path, rule, bound, given)
 
 
 def _keys(kind: type[BaseModel], but: str) -> list[str]:

@@ -20,6 +20,7 @@ PALETTE: dict[Colour, str] = {
     "fifth": "#8C6D31",
     "quiet": "#8A8F98",
 }
+_ON_COLOUR = "#14181F"  # text on a filled shape, whatever the theme
 CONFIG = {"displayModeBar": False, "responsive": True}
 
 
@@ -57,7 +58,7 @@ def heat_figure(heat: HeatMap) -> go.Figure:
         "texttemplate": "%{text}",
         "hovertemplate": "%{text}: %{z:,.4~r}<extra></extra>",
         "colorscale": [[0, "#EAF3FA"], [1, "#4FA3D9"]],
-        "textfont": {"color": "#14181F"},
+        "textfont": {"color": _ON_COLOUR},
         "colorbar": {"title": {"text": _text(heat.shade_title), "side": "right"}},
         "xgap": 2,
         "ygap": 2,
@@ -117,6 +118,8 @@ def _trace(series: Series, chart: Chart) -> dict[str, Any]:
             marker = {"color": colour, "size": 24 if is_box else 13, "symbol": "square" if is_box else "diamond"}
             trace |= {"mode": "markers+text", "marker": marker, "text": labels, "cliponaxis": False}
             trace["textposition"] = "middle center" if is_box else "top center"
+            if is_box:
+                trace["textfont"] = {"color": _ON_COLOUR, "size": 13}
         case "bars":
             trace |= {"type": "bar", "marker": {"color": colour}, "orientation": "h" if chart.horizontal else "v"}
             trace["opacity"] = 0.7 if chart.bars == "overlay" else 0.9

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from wearout.core.model import Lever
 from wearout.core.paths import assign, look_up
 from wearout.core.solving import example, parse_study
 from wearout.core.store.saved import Version
@@ -23,7 +24,7 @@ class Draft:
 
     def __init__(self, name: str, start: Study | None = None) -> None:
         self.name = name
-        self.places: dict[str, DeltaGenerator] = {}  # where this run drew each input, for its error message
+        self.places: dict[str, tuple[DeltaGenerator, Lever]] = {}  # where this run drew each input, for its errors
         self._start = start
         self._loads = 0
         self.reset()

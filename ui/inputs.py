@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from wearout.core.errors import InputError, OutOfRange
 from wearout.core.life.distributions import KINDS, parameter_names
 from wearout.core.model import Lever
 from wearout.core.study import LARGEST
@@ -32,6 +33,14 @@ def _bound_to_path(draft: Draft, path: str, default: Any) -> dict[str, Any]:
 
 def label_of(draft: Draft, lever: Lever) -> str:
     return with_unit(lever.label, lever.unit_in(draft.currency, draft.get("time_unit") or UNNAMED_TIME))
+
+
+def reworded(error: InputError, lever: Lever) -> str:
+    """A study's complaint about one input, in that input's own words and unit."""
+    if not isinstance(error, OutOfRange):
+        return str(error).replace(f"{lever.path}:", f"{lever.label}:", 1)
+    bound, given = (f"{_shown(lever, value):,.10g}{' %' * lever.per_cent}" for value in (error.bound, error.given))
+    return f"{lever.label} must be {error.rule} {bound}, but is {given}."
 
 
 def _shown(lever: Lever, value: float) -> float:
@@ -73,7 +82,8 @@ def slider_for(draft: Draft, lever: Lever, value: float, store: Callable[[Any], 
             slid(new)
             st.session_state.pop(range_key, None)
 
-    place = draft.places[lever.path] = st.container(horizontal=True, vertical_alignment="bottom")
+    place = st.container(horizontal=True, vertical_alignment="bottom")
+    draft.places[lever.path] = (place, lever)
     # Streamlit resets a slider whose range changes, so each range has a key of its own.
     binding = bound(draft, f"{lever.path} {low} {high}", min(max(shown, low), high), slid)
     place.slider(label, low, high, step=step, format="%,.12g", help=literal(lever.help) or None, **binding)
@@ -102,7 +112,8 @@ def number(draft: Draft, lever: Lever, default: float | None = None, placeholder
     value = draft.get(lever.path, default)
     shown = None if value is None else _shown(lever, value)
     binding = bound(draft, lever.path, shown, lambda new: draft.set(lever.path, _stored(lever, new)))
-    place = draft.places[lever.path] = st.container()
+    place = st.container()
+    draft.places[lever.path] = (place, lever)
     label, tip = literal(label_of(draft, lever)), literal(lever.help) or None
     place.number_input(label, value=None, step=1.0, format="%.12g", help=tip, placeholder=placeholder, **binding)
     return value

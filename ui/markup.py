@@ -11,7 +11,8 @@ import numpy as np
 from wearout.core.presentation import Figure, Strong, Table, Values
 from wearout.core.text import decimals_for, number
 
-_MARKDOWN = re.compile(r"([!-/:-@\[-`{-~])")
+# No more is escaped than must be, since a screen reader speaks a label's backslashes.
+_MARKDOWN = re.compile(r"([\\`*_\[\]<>$~|&#]|^[-+=:]|(?<=\d)[.)](?= |$))")
 # Links, e-mail addresses, emoji, icons and arrows are found after escapes are read, so a word joiner breaks them up.
 _FOUND_LATER = re.compile(r"(:(?=[\w/+-])|www(?=\.)|@|-(?=[->])|<(?=[-=])|[>~](?==))", re.IGNORECASE)
 

@@ -13,6 +13,7 @@ from wearout.core.solving import solve, summarise
 from wearout.core.study import Study
 from wearout.ui.display import progress_bar, show_answer, show_error, show_heading
 from wearout.ui.draft import Draft, draft_of, make_current
+from wearout.ui.inputs import reworded
 from wearout.ui.study_menu import study_menu
 
 
@@ -59,10 +60,13 @@ def description(draft: Draft) -> str:
 
 def show_problem(draft: Draft, error: InputError) -> None:
     """Here, and at the input itself."""
-    show_error(error)
-    if place := draft.places.get(error.field):
-        with place:
-            show_error(error)
+    if error.field not in draft.places:
+        show_error(error)
+        return
+    place, lever = draft.places[error.field]
+    show_error(message := reworded(error, lever))
+    with place:
+        show_error(message)
 
 
 def solution(draft: Draft, problem: InputError | None = None) -> Solved | None:

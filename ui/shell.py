@@ -8,14 +8,7 @@ from wearout.ui.navigation import SECTIONS, page
 
 st.set_page_config(page_title="Wearout", layout="wide", initial_sidebar_state=340)
 st.html(ROOT / "ui" / "style.css")
-pages = {}
-for section, addresses in SECTIONS.items():
-    for address in addresses:
-        try:
-            found = page(address)
-        except st.errors.StreamlitAPIException:
-            continue
-        pages.setdefault(section, []).append(found)
+pages = {section: [page(address) for address in addresses] for section, addresses in SECTIONS.items()}
 may_enter = sign_in.may_enter()
 current = st.navigation(pages, position="top" if may_enter else "hidden")
 st.set_page_config(page_title=f"{current.title} · Wearout")

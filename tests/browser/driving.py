@@ -14,7 +14,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+# No graphics card is emulated, which on two cores is far slower than plain drawing.
+QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE / 2)
 
@@ -102,7 +103,7 @@ class Visitor:
     def go(self, section, title):
         """To another page by the menu, which keeps the session."""
         self.page.get_by_test_id("stTopNavSection").filter(has_text=section).last.click()
-        self.page.get_by_role("link", name=title, exact=True).last.click()
+        self.page.get_by_role("menuitem", name=title, exact=True).click()
         expect(self.page).to_have_title(f"{title} · Wearout")
         return self.settle()
 
@@ -122,7 +123,7 @@ class Visitor:
         return self.page.get_by_test_id("stMain").get_by_test_id("stAlert")
 
     def box(self, label):
-        return self.page.get_by_test_id("stNumberInput").get_by_label(label).first
+        return self.page.get_by_test_id("stNumberInput").get_by_label(label).and_(self.page.locator("input")).first
 
     def slider(self, label):
         return self.page.get_by_role("slider", name=label).first

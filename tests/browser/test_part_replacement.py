@@ -57,7 +57,7 @@ def test_upload_a_file_type_the_costs_move_a_slider_and_come_back(visitor):
     expect(visitor.answer).to_contain_text("every 493 hours")
     expect(visitor.page.locator(".heading")).not_to_contain_text("Boran")
     visitor.slider("Failure cost").press("Home")
-    expect(visitor.alerts.first).to_contain_text("costs.failure: must be above 0")
+    expect(visitor.alerts.first).to_contain_text("Failure cost must be above 0, but is 0")
     expect(visitor.page.get_by_test_id("stSidebar").get_by_test_id("stAlert").last).to_contain_text("must be above 0")
     visitor.settle().type("Failure cost", 5).go("Studies", "Saved studies").go("Decisions", "Part replacement")
     expect(visitor.answer).to_contain_text("every 493 hours")

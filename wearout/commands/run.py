@@ -1,5 +1,6 @@
 """`wearout run`: solve studies."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -24,11 +25,12 @@ def command(paths: tuple[Path, ...], as_json: bool, report: Path | None) -> None
             study = read_study(path, remarks)
             with stray_output_to_errors():
                 result = solve(study)
+                result = replace(result, warnings=(*remarks, *result.warnings))
                 if report:
                     _write_report(report, study, result)
         except InputError as error:
             raise InputError(f"{path}: {error}" if len(paths) > 1 else str(error)) from None
-        print_warnings([*remarks, *result.warnings])
+        print_warnings(result.warnings)
         if as_json:
             print_json(result.to_dict())
         else:
