@@ -43,10 +43,10 @@ def cases():
     for kind in FAMILIES:
         for size in (158, 100_000):
             yield f"{kind} fit, {size:,} lives", fitting(kind, size), ["family_fit", kind, size], 5, 0
-    for kind, target in (("weibull", 100), ("lognormal", 100)):
+    for kind in FAMILIES:
         work = f"Bootstrap p-value, {kind}, 158 lives, {RESAMPLES} resamples"
         # Two p-values from 499 resamples each differ by up to 0.1 by chance (three standard errors).
-        yield work, testing(kind, 158), ["fit_test", kind, 158, RESAMPLES], target, np.array([0, 0.1])
+        yield work, testing(kind, 158), ["fit_test", kind, 158, RESAMPLES], 100, np.array([0, 0.1])
 
 
 def main():

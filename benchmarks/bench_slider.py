@@ -1,6 +1,7 @@
 """The part-replacement page against a bare page with as many charts and tables, and a million-row upload's memory."""
 
 import io
+import time
 
 import numpy as np
 from playwright.sync_api import expect
@@ -19,8 +20,10 @@ def million_rows():
 
 
 def compare(work, ours, bare):
-    ours_seconds, bare_seconds = median_redraws([ours, bare], "Scrap value")
-    report(work, ours_seconds / bare_seconds, f"{duration(ours_seconds)} against {duration(bare_seconds)}", at_most=1.5)
+    times = median_redraws([ours, bare], "Scrap value").T
+    for painted, target, (own, other) in zip(("answer", "main chart"), (1.5, None), times, strict=True):
+        detail = f"{duration(own)} against {duration(other)}"
+        report(f"Key press to {painted}, {work}", own / other, detail, at_most=target)
 
 
 def peak_megabytes(process):
@@ -31,10 +34,13 @@ def peak_megabytes(process):
 def main():
     with chromium() as browser, dashboard() as server, dashboard(BARE_PAGE, cwd=ROOT) as bare_server:
         ours = Visitor(browser, server.url).open("part-replacement")
+        ours.page.wait_for_selector(".js-line", state="attached")
         charts, tables = ours.page.get_by_test_id("stPlotlyChart").count(), ours.page.locator("table").count()
         bare = Visitor(browser, bare_server.url).open(f"?charts={charts}&moving=4&tables={tables}")
-        compare(f"Key press to answer, {charts} charts and {tables} tables", ours, bare)
-        ours.upload("lives", "million.csv", million_rows())
+        compare(f"{charts} charts and {tables} tables", ours, bare)
+        content, start = million_rows(), time.perf_counter()
+        ours.upload("Lives", "million.csv", content)
         expect(ours.answer).to_contain_text("hours", timeout=120_000)
-        compare("The same, on a million uploaded lives", ours.settle(), bare)
+        report("A million lives, from upload to answer", time.perf_counter() - start, unit=" s")
+        compare("a million uploaded lives", ours.settle(), bare)
         report("The server's peak memory, with that upload", peak_megabytes(server.process), at_most=1000, unit=" MB")

@@ -1,7 +1,8 @@
 """The time from a key press on a slider to the painted answer, measured inside Chromium."""
 
-import statistics
 import sys
+
+import numpy as np
 
 from benchmarks.measuring import ROOT
 from tests.browser.driving import Visitor, chromium, dashboard
@@ -9,38 +10,43 @@ from tests.browser.driving import Visitor, chromium, dashboard
 # Run from the project's root, so that the bare page has the dashboard's own Streamlit settings.
 BARE_PAGE = (sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks" / "bare_page.py"))
 _WATCH = """() => {
-    const read = () => [...document.querySelectorAll('.answer, .figures')].map(part => part.textContent).join();
-    const before = read();
-    window.painted = new Promise(done => {
-        let pressed;
-        document.addEventListener('keydown', () => { pressed = performance.now(); }, {once: true, capture: true});
+    let pressed;
+    document.addEventListener('keydown', () => { pressed = performance.now(); }, {once: true, capture: true});
+    const painted = read => new Promise(done => {
+        const before = read();
         const watcher = new MutationObserver(() => {
             if (!read() || read() === before) return;
             watcher.disconnect();
-            requestAnimationFrame(() => setTimeout(() => done(performance.now() - pressed)));
+            requestAnimationFrame(() => setTimeout(() => done((performance.now() - pressed) / 1000)));
         });
-        watcher.observe(document.body, {subtree: true, childList: true, characterData: true});
+        watcher.observe(document.body, {subtree: true, childList: true, characterData: true, attributes: true});
     });
+    window.painted = Promise.all([
+        painted(() => [...document.querySelectorAll('.answer, .figures')].map(part => part.textContent).join()),
+        painted(() => document.querySelector('.stPlotlyChart')?.querySelector('.js-line')?.getAttribute('d')),
+    ]);
 }"""
 
 
 def press_to_paint(visitor, label, key):
+    """Seconds until the answer is painted, and until the first chart is."""
     visitor.slider(label).focus()
     visitor.page.evaluate(_WATCH)
     visitor.page.keyboard.press(key)
-    seconds = visitor.page.evaluate("window.painted") / 1000
-    visitor.settle().page.wait_for_timeout(200)
+    seconds = visitor.page.evaluate("window.painted")
+    visitor.settle().page.wait_for_timeout(400)
     return seconds
 
 
-def median_redraws(visitors, label, presses=24):
-    """The visitors take turns, so that a busy moment falls on all of them."""
+def median_redraws(visitors, label, presses=30):
+    """Both times, for each visitor. They take turns, so that a busy moment falls on all of them."""
+    for visitor in visitors:
+        visitor.page.wait_for_selector(".js-line", state="attached")
     keys = ["ArrowRight"] * (presses // 2 + 2) + ["ArrowLeft"] * (presses // 2)
-    rounds = [[press_to_paint(visitor, label, key) for visitor in visitors] for key in keys][2:]
-    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+    return np.median([[press_to_paint(visitor, label, key) for visitor in visitors] for key in keys][2:], axis=0)
 
 
 def bare_redraw_seconds():
-    """For a page with one slider and one chart."""
+    """To the answer, on a page with one slider and one chart."""
     with chromium() as browser, dashboard(BARE_PAGE, cwd=ROOT) as server:
-        return median_redraws([Visitor(browser, server.url).open()], "Scrap value", 12)[0]
+        return median_redraws([Visitor(browser, server.url).open()], "Scrap value", 12)[0, 0]

@@ -12,7 +12,7 @@ DECISIONS = {
     for name, listing in MODELS.items()
 }
 DECISIONS["plant-overview"] = (
-    "Which parts should we look at first?",
+    "Which parts are worth a better replacement age?",
     "You need: one export of work orders, just as it comes. Every part is ranked by what it could save.",
 )
 MORE = {

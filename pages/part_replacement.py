@@ -25,7 +25,7 @@ with st.sidebar:
             part_inputs.policy_inputs(draft)
 
 with results:
-    if solved := answer(draft, problem, part_inputs.cautions(draft)):
+    if solved := answer(draft, problem):
         summary = solved.summary
         show_chart(summary.charts["cost"], 380)
 

@@ -6,27 +6,31 @@ from wearout.core.errors import InputError
 from wearout.core.overview.fits import fit_parts
 from wearout.core.overview.ranking import rank
 from wearout.core.overview.summary import summarise
-from wearout.ui import upload_plant
+from wearout.ui import overview_parts
 from wearout.ui.display import progress_bar, show_answer, show_chart, show_error, show_heading, show_note
 from wearout.ui.draft import draft_of
+from wearout.ui.report_buttons import report_buttons
+from wearout.ui.reports.contents import Report
 from wearout.ui.upload_panel import doubts_of
+
+QUESTION = "Which parts are worth a better replacement age?"
 
 draft = draft_of("plant-overview", is_model=False)
 top = st.container(horizontal=True, vertical_alignment="center")
 results, details = st.container(), st.container()
 
 with st.sidebar:
-    file = upload_plant.log_input(draft, details)
+    file = overview_parts.log_input(draft, details)
     plant, problem = file.reading, file.problem
     try:
-        assumptions = upload_plant.cost_inputs(draft, plant, details) if plant else None
+        assumptions = overview_parts.cost_inputs(draft, plant, details) if plant else None
     except InputError as error:
         assumptions, problem = None, error
 
 with top:
     is_example = file is draft.get("page.example")
     source = "Five years of work orders at a pumping station. Invented figures" if is_example else file.name
-    show_heading("Which parts are worth a better replacement age?", source)
+    show_heading(QUESTION, source)
     st.button("Back to the example", on_click=draft.reset, type="tertiary")
 
 with results:
@@ -37,8 +41,13 @@ with results:
             fits = draft.remember("fits", plant, lambda: fit_parts(plant, progress))
         overview = rank(plant, fits, assumptions, draft.currency)
         summary = summarise(overview)
+        with top, st.popover("Report"):
+            report = Report(
+                QUESTION, "", source, summary, [*plant.remarks, *overview.warnings], [overview_parts.assumed(draft)]
+            )
+            report_buttons("Plant overview", lambda: report)
         show_answer(summary.answer, summary.figures, [*doubts_of(file), *overview.warnings])
         for chart in summary.charts.values():
             show_chart(chart, 370)
-        upload_plant.show_parts(draft, summary.tables["parts"], overview, plant)
+        overview_parts.show_parts(draft, summary.tables["parts"], overview, plant)
         show_note(summary.method)

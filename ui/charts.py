@@ -30,7 +30,8 @@ def figure(chart: Chart, *, titled: bool = True) -> go.Figure:
     layout: dict[str, Any] = {
         "xaxis": _axis(across, chart, "y" if chart.horizontal else "x"),
         "yaxis": _axis(up, chart, "x" if chart.horizontal else "y"),
-        "margin": {"l": 10, "r": 16, "t": 12 + 24 * titled + 24 * has_legend, "b": 10},
+        # Wide enough for usual labels, since Plotly draws a chart again each time that it widens a margin.
+        "margin": {"l": 78, "r": 16, "t": 14 + 24 * titled + 24 * has_legend, "b": 62},
         "showlegend": has_legend,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
         "barmode": "relative" if chart.bars == "stack" else chart.bars,

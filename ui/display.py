@@ -19,6 +19,7 @@ Item = TypeVar("Item")
 _LONGEST_PLAIN_TABLE = 16
 _MOST_GRID_ROWS = 5_000
 _QUIET_SECONDS = 0.4
+_PAINT_SECONDS = 0.09
 
 
 def show_heading(title: str, note: str = "") -> None:
@@ -31,6 +32,14 @@ def show_answer(sentence: Sequence[str], figures: Sequence[Figure] = (), warning
     with st.container():
         if warnings:
             st.warning("  \n".join(map(markup.literal, warnings)))
+
+
+def let_answer_paint() -> None:
+    """A browser paints all that has arrived in one go, and redrawing charts takes it far longer than a sentence.
+
+    This pause lets a changed answer show by itself first. A slider that moves on meanwhile skips those charts.
+    """
+    time.sleep(_PAINT_SECONDS)
 
 
 def show_note(text: str) -> None:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from wearout.core.errors import InputError
 from wearout.core.model import Lever
 from wearout.core.paths import assign, look_up
 from wearout.core.solving import example, parse_study
@@ -63,14 +64,12 @@ class Draft:
             self.set("page.given_title", title[:300])
         self.set("source", None)
 
-    def switch(self, wanted: str, others: list[str]) -> None:
-        """Of keys that exclude each other, park `others` and bring back `wanted`, so that no entry is lost."""
-        for path in others:
-            if (value := self.get(path)) is not None:
-                self.set(f"page.parked.{path}", value)
-                self.set(path, None)
-        if self.get(wanted) is None:
-            self.set(wanted, self.get(f"page.parked.{wanted}"))
+    def keep_or_park(self, path: str, is_wanted: bool, start: Any = None) -> None:
+        """Switch a key off, or on again: it comes back as it was left, or else as `start`, so no entry is lost."""
+        parked = f"page.parked.{path.replace('.', ' ')}"
+        if (value := self.get(path)) is not None:
+            self.set(parked, value)
+        self.set(path, self.get(parked, start) if is_wanted else None)
 
     def key(self, name: str) -> str:
         return f"{self.name} {self._loads} {name}"
@@ -83,6 +82,13 @@ class Draft:
 
     def study(self) -> Study:
         return parse_study(self._study_values())
+
+    def usable_study(self) -> Any:
+        """The study, or the example while an input is wrong: something to take starting values from."""
+        try:
+            return self.study()
+        except InputError:
+            return self._start
 
     @property
     def currency(self) -> str:

@@ -7,7 +7,6 @@ from streamlit.delta_generator import DeltaGenerator
 from wearout.core.economic_life.ages import DISCOUNT_RATE, PRICE
 from wearout.core.economic_life.levers import RETAINED, term_lever
 from wearout.core.economic_life.solver import solve
-from wearout.core.economic_life.study import EconomicStudy
 from wearout.core.economic_life.yearly import LISTS, YEARS, lists_of
 from wearout.core.errors import InputError
 from wearout.core.model import Lever
@@ -25,8 +24,7 @@ def machine_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     inputs.slider(draft, PRICE)
     inputs.slider(draft, DISCOUNT_RATE)
     is_yearly, sources = bool(_lists(draft)), {False: "Formulas", True: "Yearly figures"}
-    binding = inputs.bound(draft, "yearly", is_yearly, lambda wanted: _switch(draft, wanted))
-    st.radio("Costs and resale come from", sources, format_func=sources.__getitem__, horizontal=True, **binding)
+    inputs.switch(draft, "Costs and resale come from", sources, is_yearly, lambda wanted: _switch(draft, wanted))
     problem = None
     if is_yearly:
         problem = table_input(
@@ -58,12 +56,7 @@ def _switch(draft: Draft, to_yearly: bool) -> None:
 
 
 def _tabulated(draft: Draft) -> dict[str, list[float]]:
-    try:
-        study = draft.study()
-    except InputError:
-        study = example(draft.name)
-    assert isinstance(study, EconomicStudy)
-    result = solve(study)
+    result = solve(draft.usable_study())
     rows = result.years[: (result.optimal_years or 10) + 4]
     return {name: [max(round(getattr(row, name), 2), 0.0) for row in rows] for name in LISTS}
 

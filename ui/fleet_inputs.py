@@ -18,8 +18,7 @@ from wearout.core.fleet.levers import (
     line_levers,
 )
 from wearout.core.fleet.lines import lines_of
-from wearout.core.fleet.study import LINES, RECORDS, FleetStudy
-from wearout.core.solving import example
+from wearout.core.fleet.study import LINES, RECORDS
 from wearout.core.text import rough
 from wearout.ui import inputs
 from wearout.ui.display import fold
@@ -33,9 +32,8 @@ _PERIODS = {1: "Years", 2: "Half years", 3: "Four months", 4: "Quarters", 12: "M
 def source_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     is_typed = any(draft.get(name) for name in LINES)
     source = draft.get("page.source") or ("records" if not is_typed else "both" if draft.get("records") else "lines")
-    binding = inputs.bound(draft, "source", source, lambda wanted: _switch(draft, wanted))
     tip = "With both, the typed lines set the limits, and the records list the vehicles."
-    st.radio("Costs come from", _SOURCES, format_func=_SOURCES.__getitem__, horizontal=True, help=tip, **binding)
+    inputs.switch(draft, "Costs come from", _SOURCES, source, lambda wanted: _switch(draft, wanted), tip)
     problem = None
     if source != "lines":
         problem = table_input(draft, "records", RECORDS, "Workshop records", details)
@@ -49,26 +47,13 @@ def _switch(draft: Draft, source: str) -> None:
     """Typed lines start as the fitted ones."""
     fitted = _present_lines(draft)
     draft.set("page.source", source)
-    _keep_or_park(draft, "records", source != "lines", None)
+    draft.keep_or_park("records", source != "lines")
     for name in LINES:
-        _keep_or_park(draft, name, source != "records", fitted[name])
-
-
-def _keep_or_park(draft: Draft, path: str, is_wanted: bool, start: Any) -> None:
-    """What is switched off comes back as it was left, or else as `start`."""
-    parked = f"page.off.{path.replace('.', ' ')}"
-    if (value := draft.get(path)) is not None:
-        draft.set(parked, value)
-    draft.set(path, draft.get(parked, start) if is_wanted else None)
+        draft.keep_or_park(name, source != "records", fitted[name])
 
 
 def _present_lines(draft: Draft) -> dict[str, Any]:
-    try:
-        study = draft.study()
-    except InputError:
-        study = example(draft.name)
-    assert isinstance(study, FleetStudy)
-    fitted = ({key: rough(value, 4) for key, value in found.line} for found in lines_of(study))
+    fitted = ({key: rough(value, 4) for key, value in found.line} for found in lines_of(draft.usable_study()))
     return {name: deepcopy(draft.get(name)) or line for name, line in zip(LINES, fitted, strict=True)}
 
 
@@ -89,11 +74,11 @@ def money_inputs(draft: Draft) -> None:
 
 def challenger_inputs(draft: Draft) -> None:
     def switch(is_wanted: bool) -> None:
-        _keep_or_park(draft, "challenger", is_wanted, {})
+        draft.keep_or_park("challenger", is_wanted, {})
 
     def switch_lines(is_wanted: bool) -> None:
         for name, line in _present_lines(draft).items():
-            _keep_or_park(draft, f"challenger.{name}", is_wanted, line)
+            draft.keep_or_park(f"challenger.{name}", is_wanted, line)
 
     binding = inputs.bound(draft, "challenger", draft.get("challenger") is not None, switch)
     if not st.toggle("Compare with a challenger", help="Another model that could take over.", **binding):

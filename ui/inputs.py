@@ -133,10 +133,19 @@ def choice(
     """One of `options`, which maps each value to its words. The first is the default."""
     if draft.get(path) not in options:
         draft.set(path, next(iter(options)))
-    binding, tip = _bound_to_path(draft, path, None), literal(help) or None
     if radio:
-        return st.radio(literal(label), options, format_func=lambda key: literal(options[key]), help=tip, **binding)
+        return switch(draft, label, options, draft.get(path), lambda value: draft.set(path, value), help)
+    binding, tip = _bound_to_path(draft, path, None), literal(help) or None
     return st.selectbox(literal(label), options, format_func=options.__getitem__, help=tip, **binding)
+
+
+def switch(
+    draft: Draft, label: str, options: Mapping[Any, str], shown: Any, store: Callable[[Any], None], help: str = ""
+) -> Any:
+    """Radio buttons for a choice that is no single key, such as which form the study takes."""
+    words, binding = {key: literal(text) for key, text in options.items()}, bound(draft, label, shown, store)
+    tip = literal(help) or None
+    return st.radio(literal(label), words, format_func=words.__getitem__, horizontal=True, help=tip, **binding)
 
 
 def choices(draft: Draft, path: str, label: str, options: Mapping[Any, str], help: str = "") -> list[Any]:

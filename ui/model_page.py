@@ -1,17 +1,17 @@
 """What every model's page does: open its draft, solve it, and put the answer on top."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
 from wearout.core.errors import InputError
-from wearout.core.model import MODELS
+from wearout.core.model import MODELS, model_named
+from wearout.core.paths import look_up
 from wearout.core.presentation import Summary
-from wearout.core.solving import solve, summarise
+from wearout.core.solving import example, solve, summarise
 from wearout.core.study import Study
-from wearout.ui.display import progress_bar, show_answer, show_error, show_heading
+from wearout.ui.display import let_answer_paint, progress_bar, show_answer, show_error, show_heading
 from wearout.ui.draft import Draft, draft_of, make_current
 from wearout.ui.inputs import reworded
 from wearout.ui.study_menu import study_menu
@@ -31,15 +31,26 @@ def open_page(model: str) -> Draft:
     return draft
 
 
-def answer(draft: Draft, problem: InputError | None = None, cautions: Sequence[str] = ()) -> Solved | None:
+def answer(draft: Draft, problem: InputError | None = None) -> Solved | None:
     """The heading, the study's menu and the answer; or the reason why there is none.
 
     Call it after the inputs. `problem` is a fault that the page found itself, such as a file that cannot be read.
-    `cautions` are the page's own warnings.
     """
     if solved := heading_and_solution(draft, MODELS[draft.name].question, problem):
-        show_answer(solved.summary.answer, solved.summary.figures, [*cautions, *solved.result.warnings])
+        show_answer(solved.summary.answer, solved.summary.figures, [*_cautions(solved.study), *solved.result.warnings])
+        draft.remember("painted", id(solved.result), let_answer_paint)
     return solved
+
+
+def _cautions(study: Study) -> list[str]:
+    """An answer from the user's own data and the example's prices must not pass for theirs."""
+    if study.source:
+        return []
+    own, usual = study.to_draft(), example(study.model).to_draft()
+    paths = [lever.path for lever in model_named(study.model).levers(study) if not lever.multiply]
+    if paths and all(look_up(own, path) == look_up(usual, path) for path in paths):
+        return ["The figures in the sidebar are still those of the example. Enter your own."]
+    return []
 
 
 def heading_and_solution(draft: Draft, question: str, problem: InputError | None) -> Solved | None:

@@ -35,12 +35,12 @@ def life_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
             )
         for key, text in draft.get("page.credit", {}).items():
             draft.set(key, text if source == "records" else None)
-        draft.switch(source, [other for other in ("records", "life") if other != source])
+        for key in sources:
+            draft.keep_or_park(key, key == source)
 
     sources = {"records": "Records", "life": "A known distribution"}
     source = draft.get("page.life_source", "life" if draft.get("life") else "records")
-    binding = inputs.bound(draft, "life source", source, switch)
-    st.radio("Lives come from", sources, format_func=sources.__getitem__, horizontal=True, **binding)
+    inputs.switch(draft, "Lives come from", sources, source, switch)
     if source == "records":
         return lives_input(draft, details)
     inputs.distribution(draft, "life", 1000.0)
@@ -91,11 +91,6 @@ def _switch_costs(draft: Draft, to_totals: bool) -> None:
     draft.set("page.other_costs", now)
     draft.set("costs", parked or usual)
     draft.set("sensitivity", {})
-
-
-def cautions(draft: Draft) -> list[str]:
-    is_borrowed = not draft.get("source") and draft.get("costs") == example(draft.name).to_draft()["costs"]
-    return ["The costs are still those of the example. Enter your own in the sidebar."] if is_borrowed else []
 
 
 def today_input(draft: Draft) -> None:

@@ -26,8 +26,7 @@ _COVERS = {"spares": "The spares only", "all": "All units"}
 
 def goal_inputs(draft: Draft) -> None:
     resources, has_target = resources_of(draft.get("components")), draft.get("target") is not None
-    binding = inputs.bound(draft, "goal", has_target, partial(_switch_goal, draft))
-    st.radio("Find", _GOALS, format_func=_GOALS.__getitem__, **binding)
+    inputs.switch(draft, "Find", _GOALS, has_target, partial(_switch_goal, draft))
     if has_target:
         inputs.slider(draft, _TARGET)
     limits = draft.get("limits")
@@ -47,9 +46,7 @@ def _switch_goal(draft: Draft, to_target: bool) -> None:
     budgeted = draft.get("spend") or (MONEY if MONEY in resources else next(iter(resources), None))
     others = [name for name in limited if name != budgeted]
     _limit(draft, others if to_target or budgeted is None else [budgeted, *others])
-    if not to_target:
-        draft.set("page.target", draft.get("target"))
-    draft.set("target", draft.get("page.target", 0.95) if to_target else None)
+    draft.keep_or_park("target", to_target, 0.95)
 
 
 def _limit(draft: Draft, names: list[str]) -> None:

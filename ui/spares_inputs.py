@@ -72,12 +72,6 @@ def plant_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     problem = _table(draft, "parts", tables.PARTS, "Parts", details)
     inputs.number(draft, _MACHINES, 1)
     inputs.choice(draft, "ageing", "Parts age", _AGEING)
-    if draft.get("page.has_stops") is None:
-        draft.set("page.has_stops", bool(draft.get("planned_stops")))
-    if not inputs.toggle(draft, "page.has_stops", "Planned stops", "Their table is at the foot of the page."):
-        draft.switch("page.no_stops", ["planned_stops"])
-        return problem
-    draft.switch("planned_stops", [])
     stops_problem = _table(draft, "planned_stops", tables.STOPS, "Planned stops", details)
     return problem or stops_problem
 
@@ -90,7 +84,10 @@ def _table(draft: Draft, path: str, schema: Schema, label: str, details: DeltaGe
         draft.set(path, tables.rows_of(frame))
         draft.set("page.replaced", None)
 
-    return table_input(draft, path, schema, label, details, read=read, write=write, upload=path == "parts")
+    is_parts = path == "parts"
+    return table_input(
+        draft, path, schema, label, details, read=read, write=write, upload=is_parts, may_be_empty=not is_parts
+    )
 
 
 def output_inputs(draft: Draft) -> None:

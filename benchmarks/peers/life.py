@@ -30,12 +30,14 @@ def weibull_fits(size):
     age, failed = suspended_lives(size)
     failures, suspensions, censored = age[failed], age[~failed], (~failed).astype(int)
 
+    entry = np.zeros(size)  # without it, ReLife compares every age with every other
+
     def with_scipy():
         shape, _, scale = stats.weibull_min.fit(stats.CensoredData(failures, right=suspensions), floc=0)
         return [shape, scale]
 
     def with_relife():
-        shape, rate = Weibull().fit(age, failed).get_params()
+        shape, rate = Weibull().fit(age, failed, entry).get_params()
         return [shape, 1 / rate]
 
     def with_reliability():

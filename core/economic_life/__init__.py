@@ -9,7 +9,9 @@ from wearout.core.economic_life.levers import levers
 from wearout.core.economic_life.solver import solve
 from wearout.core.economic_life.study import EconomicResult, EconomicStudy
 from wearout.core.economic_life.summary import summarise
+from wearout.core.economic_life.yearly import YEARS, lists_of
 from wearout.core.model import Model, Outcome
+from wearout.core.tables.reading import rows_reader
 
 
 def outcome(study: EconomicStudy, result: EconomicResult) -> Outcome:
@@ -33,12 +35,7 @@ def deciding(study: EconomicStudy) -> EconomicStudy:
 
 
 def _read_list(key: str, content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> list[float]:
-    from wearout.core.economic_life.yearly import YEARS, lists_of
-    from wearout.core.tables.reading import read_table
-
-    reading = read_table(content, name, YEARS)
-    remarks.extend(remark for remark in reading.remarks if remark not in remarks)
-    return lists_of(reading.frame, [key])[key]
+    return lists_of(rows_reader(YEARS)(content, name, draft, remarks).frame, [key])[key]
 
 
 _FILES = {key: partial(_read_list, key) for key in ("operating_cost", "resale")}

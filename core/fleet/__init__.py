@@ -1,7 +1,6 @@
 """Which vehicles should go, and whether a repair is worth it."""
 
 from dataclasses import replace
-from typing import Any
 
 from wearout.core.economic_life.ages import age_outcome
 from wearout.core.fleet.levers import levers
@@ -11,7 +10,7 @@ from wearout.core.fleet.solver import solve
 from wearout.core.fleet.study import RECORDS, FleetStudy
 from wearout.core.fleet.summary import summarise
 from wearout.core.model import Model, Outcome
-from wearout.core.tables.rows import Rows
+from wearout.core.tables.reading import rows_reader
 
 
 def outcome(study: FleetStudy, result: FleetResult) -> Outcome:
@@ -30,12 +29,4 @@ def deciding(study: FleetStudy) -> FleetStudy:
     return with_lines(study, *lines_of(study)).model_copy(update={"brief": True})
 
 
-def _read_records(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> Rows:
-    from wearout.core.tables.reading import read_table
-
-    reading = read_table(content, name, RECORDS)
-    remarks.extend(reading.remarks)
-    return Rows(reading.frame, RECORDS)
-
-
-MODEL = Model(FleetStudy, solve, summarise, levers, outcome, keep, deciding, {"records": _read_records})
+MODEL = Model(FleetStudy, solve, summarise, levers, outcome, keep, deciding, {"records": rows_reader(RECORDS)})

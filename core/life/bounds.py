@@ -34,7 +34,7 @@ class Peak:
     @classmethod
     def of(cls, lives: Lives, life: Life, *, is_shape_assumed: bool = False) -> Self:
         likelihood = Likelihood.of(lives, life.kind, is_shape_assumed=is_shape_assumed).coarse()
-        point = likelihood.maximum(point_of(likelihood, life))
+        point = likelihood.maximum(point_of(life, math.exp(likelihood.log_reference)))
         value, _, curvature = likelihood.slopes(point)
         return cls(likelihood, point, value, np.linalg.inv(curvature).astype(np.float64))
 

@@ -7,6 +7,7 @@ import numpy as np
 from wearout.core.arrays import FloatArray
 from wearout.core.errors import InputError
 from wearout.core.life.distributions import Exponential, Life, at_the_limits
+from wearout.core.life.families import FAMILIES
 from wearout.core.life.likelihood import Likelihood
 from wearout.core.life.records import Lives
 from wearout.core.life.weibull import NoEstimate, fit_weibull, fit_weibull_scale
@@ -73,12 +74,12 @@ def starting_point(likelihood: Likelihood, assumed_shape: float | None = None) -
 
 
 @at_the_limits
-def point_of(likelihood: Likelihood, life: Life) -> FloatArray:
-    """Where a member of the likelihood's family lies in its coordinates."""
+def point_of(life: Life, reference_age: float) -> FloatArray:
+    """Where a life lies in its family's coordinates."""
     parameters = life.parameters()
     shape = 1 / parameters["sigma"] if "sigma" in parameters else parameters.get("shape", 1.0)
-    share = np.clip(life.failed_by(math.exp(likelihood.log_reference)), 1e-300, 1 - 1e-16)
-    return np.array([float(likelihood.family.level(share)), math.log(shape)])
+    share = np.clip(life.failed_by(reference_age), 1e-300, 1 - 1e-16)
+    return np.array([float(FAMILIES[life.kind].level(share)), math.log(shape)])
 
 
 @at_the_limits

@@ -13,7 +13,9 @@ import numpy as np
 from wearout.core.arrays import BoolArray, FloatArray
 from wearout.core.life.distributions import Life, Weibull, at_the_limits
 from wearout.core.life.empirical import empirical
-from wearout.core.life.fitting import fit_life
+from wearout.core.life.families import FAMILIES
+from wearout.core.life.fitting import fit_life, point_of
+from wearout.core.life.likelihood import refit_many
 from wearout.core.life.records import Lives
 from wearout.core.life.weibull import NoEstimate, fit_many
 
@@ -110,8 +112,11 @@ def _refitted_hazards(
     if life.kind in ("weibull", "exponential"):
         shape, is_fixed = life.parameters().get("shape", 1.0), is_shape_assumed or life.kind == "exponential"
         return fit_many(np.log(age), failed, None if entry is None else np.log(entry), shape, is_fixed)
-    hazard = np.full(age.shape, np.nan)
-    for row in np.flatnonzero((np.isfinite(age) & (age > 0)).all(axis=1)):
+    is_usable = (np.isfinite(age) & (age > 0)).all(axis=1)
+    reference = float(life.quantile(min(failed.mean(), 0.5) or 0.5))
+    log_entry = None if entry is None else np.log(entry / reference)
+    hazard = refit_many(FAMILIES[life.kind], np.log(age / reference), failed, log_entry, point_of(life, reference))
+    for row in np.flatnonzero(is_usable & np.isnan(hazard[:, 0])):
         resample = Lives(age[row], failed[row], entry_age=entry)
         try:
             hazard[row] = _watched_hazard(resample, fit_life(resample, life.kind))

@@ -6,11 +6,11 @@ at an inspection, each less ln R(entry age)] (Meeker and Escobar, 1998).
 
 import math
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
-from wearout.core.arrays import FloatArray
+from wearout.core.arrays import BoolArray, FloatArray
 from wearout.core.life.distributions import Life, at_the_limits
 from wearout.core.life.families import FAMILIES, Family
 from wearout.core.life.records import Lives
@@ -103,11 +103,8 @@ class Likelihood:
             here, right, left = self(point + _STENCIL[:3]).tolist()
             bend = (2 * here - right - left) / _STEP**2
             return here, np.array([(right - left) / (2 * _STEP), 0]), np.array([[bend, 0], [0, abs(bend) + 1]])
-        here, right, left, up, down, both, neither = self(point + _STENCIL).tolist()
-        across, along = 2 * here - right - left, 2 * here - up - down
-        mixed = (2 * here - both - neither - across - along) / 2
-        gradient = np.array([right - left, up - down]) / (2 * _STEP)
-        return here, gradient, np.array([[across, mixed], [mixed, along]]) / _STEP**2
+        here, (level, shape), (across, mixed, along) = _differences(self(point + _STENCIL).tolist())
+        return here, np.array([level, shape]), np.array([[across, mixed], [mixed, along]])
 
     @at_the_limits
     def maximum(self, start: FloatArray) -> FloatArray:
@@ -134,6 +131,54 @@ class Likelihood:
                 break
             step = step / max(1, length / 2)
         raise no_maximum("Weibull" if self.kind == "weibull" else self.kind)
+
+
+def _differences(values: Any) -> tuple[Any, tuple[Any, Any], tuple[Any, Any, Any]]:
+    """From the values on the stencil: the centre's, the gradient, and minus the three second derivatives."""
+    here, right, left, up, down, both, neither = values
+    across, along = 2 * here - right - left, 2 * here - up - down
+    mixed = (2 * here - both - neither - across - along) / 2
+    gradient = (right - left) / (2 * _STEP), (up - down) / (2 * _STEP)
+    return here, gradient, (across / _STEP**2, mixed / _STEP**2, along / _STEP**2)
+
+
+@at_the_limits
+def refit_many(
+    family: Family, log_age: FloatArray, failed: BoolArray, log_entry: FloatArray | None, start: FloatArray
+) -> FloatArray:
+    """Fit each row of a matrix of resamples by Newton's method; give each record's cumulative hazard under its fit.
+
+    Ages are relative to the reference age of `start`, which must be close. A row that does not settle is NaN.
+    """
+    points = np.tile(start, (len(log_age), 1))
+    rows = np.broadcast_to(np.arange(len(log_age))[:, None], log_age.shape)
+    terms = [
+        (family.log_density, log_age[failed], rows[failed], 1),
+        (family.log_survival, log_age[~failed], rows[~failed], 1),
+    ]
+    if log_entry is not None:
+        terms.append((family.log_survival, np.tile(log_entry, len(log_age)), rows.ravel(), -1))
+
+    def values_at(at: FloatArray) -> FloatArray:
+        shape = np.exp(at[:, 1])
+        log_scale = family.log_scale(at[:, 0], shape)
+        sums = (
+            sign * np.bincount(row, term(ages - log_scale[row], shape[row]), len(at)) for term, ages, row, sign in terms
+        )
+        return np.sum(list(sums), axis=0)
+
+    for _ in range(6):
+        _, (level, shape), (across, mixed, along) = _differences([values_at(points + offset) for offset in _STENCIL])
+        determinant = np.where(across > 0, across * along - mixed * mixed, np.nan)
+        step = np.column_stack([along * level - mixed * shape, across * shape - mixed * level]) / determinant[:, None]
+        points += step.clip(-1, 1)
+        # Newton's method doubles the digits, so this last step leaves an error far below a resample's noise.
+        if (is_settled := (np.abs(step).max(axis=1) < 5e-3) & (determinant > 0)).all():
+            break
+    shape = np.where(is_settled, np.exp(points[:, 1]), np.nan)[:, None]
+    log_scale = family.log_scale(points[:, :1], shape)
+    at_entry = 0 if log_entry is None else family.log_survival(log_entry - log_scale, shape)
+    return at_entry - family.log_survival(log_age - log_scale, shape)
 
 
 def _grouped(records: FloatArray, width: float) -> FloatArray:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import MappingProxyType
 
-from wearout.core.life.analysis import Analysis, Rival
+from wearout.core.life.analysis import FEW_FAILURES, Analysis, Rival
 from wearout.core.life.distributions import Fixed, Life, Triangular
 from wearout.core.life.modes import combined
 from wearout.core.part_replacement.costs import LEVERS, Itemised
@@ -133,6 +133,8 @@ def _doubts(study: PartStudy, analysis: Analysis | None, result: PartResult) -> 
         yield f"The distribution matters: another fits as well and decides otherwise ({listed(advice)}).{cost}"
     if study.confidence and analysis and result.optimal_age_interval is None:
         yield "The records are too few to put an interval on the age: each fit needs at least two failures."
+    elif result.optimal_age_interval and analysis and analysis.lives.failures < FEW_FAILURES:
+        yield "With so few failures the interval is a little too narrow: a 90 % one holds about 85 % of the time."
     if study.policy == "minimal-repair" and not age:
         yield "The cost shown is that of a new part at each failure. Patching for ever may cost less."
     if math.isinf(result.life.mean_life()):

@@ -1,7 +1,5 @@
 """Where a spare unit buys the most reliability."""
 
-from typing import Any
-
 import numpy as np
 
 from wearout.core.model import Model, Outcome
@@ -13,7 +11,7 @@ from wearout.core.redundancy.study import COMPONENTS, RedundancyStudy
 from wearout.core.redundancy.summary import purchase, summarise
 from wearout.core.redundancy.target import allowed_loss
 from wearout.core.redundancy.wording import amount_text, failure_of, unit_of
-from wearout.core.tables.rows import Rows
+from wearout.core.tables.reading import rows_reader
 
 
 def outcome(study: RedundancyStudy, result: RedundancyResult) -> Outcome:
@@ -41,12 +39,6 @@ def deciding(study: RedundancyStudy) -> RedundancyStudy:
     return study.model_copy(update={"brief": True})
 
 
-def _read_components(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> Rows:
-    from wearout.core.tables.reading import read_table
-
-    reading = read_table(content, name, COMPONENTS)
-    remarks.extend(reading.remarks)
-    return Rows(reading.frame, COMPONENTS)
-
-
-MODEL = Model(RedundancyStudy, solve, summarise, levers, outcome, keep, deciding, {"components": _read_components})
+MODEL = Model(
+    RedundancyStudy, solve, summarise, levers, outcome, keep, deciding, {"components": rows_reader(COMPONENTS)}
+)

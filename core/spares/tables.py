@@ -8,6 +8,7 @@ import pandas as pd
 
 from wearout.core.errors import InputError
 from wearout.core.spares.wording import EXAMPLES, from_words, in_words
+from wearout.core.tables.reading import rows_reader
 from wearout.core.tables.schema import Role, Schema
 
 TIMES = ("life", "repair", "planned_repair", "lead_time")
@@ -69,17 +70,5 @@ def _value(key: str, cell: Any) -> Any:
     return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
 
 
-def _read(content: bytes, name: str, schema: Schema, remarks: list[str]) -> list[dict[str, Any]]:
-    from wearout.core.tables.reading import read_table
-
-    reading = read_table(content, name, schema)
-    remarks.extend(reading.remarks)
-    return rows_of(reading.frame)
-
-
-def read_parts(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> list[dict[str, Any]]:
-    return _read(content, name, PARTS, remarks)
-
-
-def read_stops(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> list[dict[str, Any]]:
-    return _read(content, name, STOPS, remarks)
+def read_list(schema: Schema, content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> list[Any]:
+    return rows_of(rows_reader(schema)(content, name, draft, remarks).frame)

@@ -126,8 +126,9 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
     """Arrow reads the lines that have the usual number of cells, and the csv module reads the rest."""
     width = _usual_width(_records(lines, separator))[0]
     breaks = int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n" if b"\n" in text else "\r")))
+    has_quotes = b'"' in text
     # A quoted cell may hold line breaks, so there may be fewer rows than lines.
-    check_size(name, breaks // 4 if b'"' in text else breaks - 1, width)
+    check_size(name, breaks // 4 if has_quotes else breaks - 1, width)
     mark = separator.encode()
     if any(f'{separator} "' in line for line in lines):
         text = re.sub(re.escape(mark) + rb' +"', mark + b'"', text)
@@ -145,7 +146,11 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
             pa.BufferReader(text if text[-1] in b"\r\n" else text + b"\n"),
             pyarrow.csv.ReadOptions(use_threads=False, block_size=len(text) + 2, column_names=names),
             pyarrow.csv.ParseOptions(
-                delimiter=separator, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=keep_odd
+                delimiter=separator,
+                quote_char='"' if has_quotes else False,
+                newlines_in_values=has_quotes,
+                ignore_empty_lines=False,
+                invalid_row_handler=keep_odd,
             ),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
@@ -162,7 +167,7 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
         widths[list(odd)] = [len(record) for record in odd.values()]
     rows = np.arange(1, height + 1)
     columns = [Column(str(number), column, rows) for number, column in enumerate(cells, 1)]
-    if b'"' in text and breaks + (text[-1] not in b"\r\n") > height:
+    if has_quotes and breaks + (text[-1] not in b"\r\n") > height:
         _check_quotes(columns, separator, width)
     return Sheet("", columns, separator, widths=widths)
 

@@ -1,6 +1,6 @@
 """Reads a user's file as a table that follows a schema."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +15,7 @@ from wearout.core.tables.dates import check_dates
 from wearout.core.tables.flags import read_flags
 from wearout.core.tables.opening import open_table
 from wearout.core.tables.roles import IS_WEAK, assign_roles, fit_of, holds_numbers, is_identifier, is_row_numbers
+from wearout.core.tables.rows import Rows
 from wearout.core.tables.schema import Role, Schema
 from wearout.core.tables.table import Table, filled_down, grouped, some, texts, unescaped
 from wearout.core.tables.vocabulary import holds, phrases, plain
@@ -120,3 +121,14 @@ def quantities(table: Table, column: Column, role: Role, choices: Choices, notes
             f"The figures in {header} are taken as written, not multiplied. Give other figures in that unit too."
         )
     return values
+
+
+def rows_reader(schema: Schema) -> Callable[[bytes, str, dict[str, Any], list[str]], Rows]:
+    """An entry for a model's `files`: reads the table that a study names, and passes the remarks on."""
+
+    def read(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> Rows:
+        reading = read_table(content, name, schema)
+        remarks.extend(remark for remark in reading.remarks if remark not in remarks)
+        return Rows(reading.frame, schema)
+
+    return read

@@ -15,7 +15,13 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 # No graphics card is emulated, which on two cores is far slower than plain drawing.
-QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+QUIET = [
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+]
 PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE / 2)
 

@@ -83,7 +83,10 @@ def test_a_bad_file_or_edit_loses_nothing(visitor):
 def test_the_overview_opens_a_part_with_its_lives_and_costs(visitor):
     visitor.open("plant-overview")
     expect(visitor.answer).to_contain_text("Start with Mechanical seal")
-    visitor.click("Costs of each part: see and edit the table")
+    assert b"Start with <strong>Mechanical seal" in visitor.press("Report").download("Report (HTML)")
+    assert visitor.download("Workbook (Excel)").startswith(b"PK")
+    visitor.page.keyboard.press("Escape")
+    visitor.settle().click("Costs of each part: see and edit the table")
     before = visitor.answer.inner_text()
     edit(visitor, "1", across=600)
     expect(visitor.answer).not_to_have_text(before)

@@ -52,7 +52,7 @@ def test_slider_and_box_move_each_other_and_the_answer(visitor):
 
 def test_upload_a_file_type_the_costs_move_a_slider_and_come_back(visitor):
     visitor.open("part-replacement").upload("Lives", "seals.xlsx", xlsx_bytes(LIVES))
-    expect(visitor.alerts.first).to_contain_text("The costs are still those of the example")
+    expect(visitor.alerts.first).to_contain_text("still those of the example")
     visitor.click("Just two totals").type("Planned cost", 1).type("Failure cost", 5)
     expect(visitor.answer).to_contain_text("every 493 hours")
     expect(visitor.page.locator(".heading")).not_to_contain_text("Boran")

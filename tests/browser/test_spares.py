@@ -1,4 +1,8 @@
+import json
+
 from playwright.sync_api import expect
+
+from wearout.core.solving import example
 
 PARTS = """Part,Life (hours),Repair (hours),Lead time (hours),Stock,Reorder point,Order quantity,Price
 <b>Rope</b>,100,5,{lead_time},1,1,1,50
@@ -57,10 +61,13 @@ def test_a_recommendation_is_applied_and_undone(visitor):
 
 
 def test_uploaded_parts_are_refused_by_name_and_then_solved(visitor):
-    opened(visitor).upload("Parts", "parts.csv", PARTS.format(lead_time="300 / 200 / 100"))
+    study = json.dumps(example("spares").to_dict() | {"planned_stops": [], "horizon": 2000})
+    opened(visitor).press("Save, report, open").upload("Open a study", "study.json", study).page.keyboard.press(
+        "Escape"
+    )
+    visitor.settle().upload("Parts", "parts.csv", PARTS.format(lead_time="300 / 200 / 100"))
     expect(visitor.alerts.first).to_contain_text("row 1 (<b>Rope</b>), lead_time")
     visitor.upload("Parts", "parts.csv", PARTS.format(lead_time="253"))
-    visitor.click("Planned stops").type("Horizon", 2000)
     # The ideal runs 1,905 hours of 2,000, and this policy 900.
     expect(visitor.answer).to_contain_text("50.2 points")
     expect(visitor.page.get_by_text("<b>Rope</b>: stock in run 1")).to_be_attached()

@@ -49,7 +49,7 @@ def test_each_distribution_agrees_with_scipy(life):
 @pytest.mark.parametrize("life", [*LIVES, Loglogistic(shape=0.8, scale=9), Weibull(shape=0.04, scale=9)], ids=str)
 def test_the_running_mean_is_the_integral_of_survival(life):
     age = float(life.quantile(0.6))
-    breaks = life.quantile(np.array([0, 1e-9, 1e-3, 0.1, 0.3]))
+    breaks = life.quantile(np.array([0, 1e-3, 0.1, 0.3]))
     assert life.mean_up_to(age) == pytest.approx(integrate.quad(life.survival, 0, age, points=breaks)[0], rel=1e-6)
 
 

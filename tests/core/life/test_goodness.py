@@ -7,7 +7,7 @@ from tests.core.life.oracles import in_scipy
 from tests.core.life.test_fitting import lives_of, mixed_lives
 from wearout.core.life.empirical import empirical
 from wearout.core.life.fitting import fit_life
-from wearout.core.life.goodness import anderson_darling, fit_test
+from wearout.core.life.goodness import _refitted_hazards, anderson_darling, fit_test
 from wearout.core.life.records import Lives
 
 
@@ -78,3 +78,16 @@ def test_the_bootstrap_rejects_two_populations(kind):
     random = np.random.default_rng(1)
     lives = lives_of([*random.normal(100, 5, 30), *random.normal(1000, 50, 30)], random.uniform(1, 900, 15))
     assert fit_test(lives, fit_life(lives, kind), resamples=99).p_value <= 0.02
+
+
+@pytest.mark.parametrize("kind", ["weibull", "lognormal", "gamma", "loglogistic", "exponential"])
+@pytest.mark.parametrize("seed", [2, 7], ids=["from new", "late entry"])
+def test_resamples_fitted_together_agree_with_each_fitted_alone(kind, seed):
+    lives = mixed_lives(seed)
+    ages = lives.age * np.random.default_rng(1).uniform(1, 1.5, (5, len(lives.age)))
+    failed, entry = np.tile(lives.failed, (5, 1)), lives.entry_age
+    with np.errstate(divide="ignore"):
+        together = _refitted_hazards(ages, failed, entry, fit_life(lives, kind), False)
+    for age, hazard in zip(ages, together, strict=True):
+        alone = in_scipy(fit_life(Lives(age, lives.failed, entry_age=entry), kind))
+        assert hazard == pytest.approx(alone.logsf(0 if entry is None else entry) - alone.logsf(age), rel=2e-3)

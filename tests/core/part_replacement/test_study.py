@@ -179,6 +179,7 @@ def test_an_interval_that_holds_run_to_failure_has_no_upper_end():
     answer = solve(BASE | {"records": records([150, 420, 610, 980]), "confidence": 0.9}).to_dict()
     assert answer["optimal_age_interval"][0] < answer["optimal_age"]
     assert answer["optimal_age_interval"][1] is None
+    assert "too narrow" in answer["warnings"][-1]
 
 
 def test_one_failure_gives_no_interval_and_says_so():

@@ -114,6 +114,13 @@ def cost_inputs(draft: Draft, plant: Plant, details: DeltaGenerator) -> Assumpti
     return assumptions()
 
 
+def assumed(draft: Draft) -> Table:
+    """The sidebar's figures, for a report."""
+    levers = [lever for lever in _LEVERS.values() if draft.get(lever.path) is not None]
+    names, values = [inputs.label_of(draft, lever) for lever in levers], [draft.get(lever.path) for lever in levers]
+    return Table("Inputs", {"Input": names, "Value": values}, exact=True)
+
+
 def show_parts(draft: Draft, table: Table, overview: Overview, plant: Plant) -> None:
     frame, key = frame_of(table).head(_MOST_ROWS), draft.key("open part")
     settings = {
