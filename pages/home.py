@@ -3,7 +3,7 @@
 import streamlit as st
 
 from wearout.core.model import MODELS
-from wearout.ui.display import show_heading, show_note
+from wearout.ui.display import in_columns, show_heading, show_note
 from wearout.ui.navigation import page
 from wearout.ui.sign_in import show_account
 
@@ -24,9 +24,8 @@ MORE = {
 show_heading("Wearout", "Maintenance decisions from your own records. Every page opens on a worked example.")
 for title, questions in (("Decide", DECISIONS), ("Look deeper and share", MORE)):
     st.header(title, anchor=False)
-    with st.container(horizontal=True):
-        for address, (question, note) in questions.items():
-            with st.container(border=True, width=400, height="stretch", gap="xxsmall"):
-                st.page_link(page(address), label=f"**{question}**")
-                show_note(note)
+    for column, (address, (question, note)) in in_columns(list(questions.items()), 3):
+        with column.container(border=True, height="stretch", gap="xxsmall"):
+            st.page_link(page(address), label=f"**{question}**")
+            show_note(note)
 show_account()

@@ -62,12 +62,12 @@ def show_heat_map(heat: HeatMap) -> None:
 
 
 def show_charts(several: Sequence[Chart], across: int = 2, height: int = 300) -> None:
-    for column, chart in _in_columns(several, across):
+    for column, chart in in_columns(several, across):
         with column:
             show_chart(chart, height)
 
 
-def _in_columns(items: Sequence[Item], across: int) -> Iterator[tuple[DeltaGenerator, Item]]:
+def in_columns(items: Sequence[Item], across: int) -> Iterator[tuple[DeltaGenerator, Item]]:
     for first in range(0, len(items), across):
         yield from zip(st.columns(across, gap="medium"), items[first : first + across], strict=False)
 
@@ -114,7 +114,7 @@ def _show_grid(table: Table) -> None:
 
 
 def show_sensitivities(sensitivities: Sequence[Sensitivity], across: int = 3) -> None:
-    for column, sensitivity in _in_columns(sensitivities, across):
+    for column, sensitivity in in_columns(sensitivities, across):
         with column:
             show_table(sensitivity.table)
             show_chart(sensitivity.chart, 190, titled=False)

@@ -91,11 +91,11 @@ def dashboard(command=(sys.executable, "-m", "wearout"), environment=(), base=""
 
 
 class Visitor:
-    """One person's browser window. `page` is Playwright's."""
+    """One person's browser window. `page` is Playwright's. Given a `context`, it is a new tab there."""
 
-    def __init__(self, browser, url, width=1366, height=768, scheme="light"):
+    def __init__(self, browser, url, width=1366, height=768, scheme="light", context=None):
         self.url = url
-        self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=scheme)
+        self.context = context or browser.new_context(viewport={"width": width, "height": height}, color_scheme=scheme)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE)
         self.requests = []
@@ -149,7 +149,10 @@ class Visitor:
         return self.settle()
 
     def pick(self, label, option):
-        self.page.get_by_role("combobox", name=label).first.click()
+        box = self.page.get_by_role("combobox", name=label).first
+        box.scroll_into_view_if_needed()
+        self.settle()  # a list that opens while the page scrolls closes again
+        box.click()
         self.page.get_by_role("option", name=option).first.click()
         return self.settle()
 

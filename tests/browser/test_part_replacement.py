@@ -14,19 +14,13 @@ from wearout.ui.downloads import xlsx_bytes
 LIVES = pd.DataFrame({"hours": stats.weibull_min(2.5, scale=1000).ppf((np.arange(4000) + 0.5) / 4000).round(1)})
 
 
-def test_home_offers_the_questions(visitor):
-    visitor.open().page.get_by_role("link", name="When should I change this part?").click()
+def test_home_leads_to_the_solved_example_on_one_screen_and_all_stays_on_loopback(visitor, server):
+    page = visitor.open().page
+    page.get_by_role("link", name="When should I change this part?").click()
     expect(visitor.answer).to_contain_text("Change this part every 329 minutes")
-
-
-def test_the_server_listens_on_loopback_only_and_calls_nobody(visitor, server):
-    visitor.open("part-replacement")
+    visitor.settle()
     sockets = psutil.Process(server.process.pid).net_connections()
     assert {end.ip for socket in sockets for end in (socket.laddr, socket.raddr) if end} == {"127.0.0.1"}
-
-
-def test_it_opens_solved_with_the_answer_and_its_chart_on_the_first_screen(visitor):
-    page = visitor.open("part-replacement").page
     expect(page.locator(".heading")).to_contain_text("Boran, Gökler, Ulus and Tunç")
     expect(visitor.answer).to_contain_text(re.compile(r"between 3[01]\d and 3[45]\d minutes; almost certainly better"))
     expect(page.get_by_test_id("stPlotlyChart").first).to_be_in_viewport(ratio=1)

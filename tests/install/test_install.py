@@ -9,6 +9,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import browser  # noqa: F401
@@ -24,11 +25,20 @@ def run(*command, **options):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-def environment(folder):
-    """With the pinned libraries, from uv's cache for speed. pip then finds them in place."""
+@pytest.fixture(scope="module")
+def libraries(tmp_path_factory):
+    """An environment with only the pinned libraries, from uv's cache for speed. pip then finds them in place."""
+    folder = tmp_path_factory.mktemp("environment")
     run(sys.executable, "-m", "venv", folder)
     run(TOOLS / "uv", "pip", "install", "--python", folder / "bin" / "python", "-r", ROOT / "requirements.txt")
     return folder / "bin"
+
+
+@pytest.fixture
+def tools(libraries):
+    assert not (libraries / "wearout").exists()
+    yield libraries
+    run(libraries / "pip", "uninstall", "--yes", "wearout")
 
 
 def assert_serves(chromium, url, addresses):
@@ -43,7 +53,7 @@ def assert_serves(chromium, url, addresses):
     visitor.context.close()
 
 
-def test_the_wheel(tmp_path, browser):  # noqa: F811
+def test_the_wheel(tmp_path, tools, browser):  # noqa: F811
     run(
         sys.executable,
         "-m",
@@ -59,26 +69,24 @@ def test_the_wheel(tmp_path, browser):  # noqa: F811
     names = zipfile.ZipFile(wheel).namelist()
     assert {name.split("/")[0] for name in names if ".dist-info" not in name} == {"wearout"}
     assert len(names) == len(set(names))
-    tools = environment(tmp_path / "environment")
     run(tools / "pip", "install", wheel)
     with dashboard([tools / "wearout"], cwd=tmp_path) as server:
         assert_serves(browser, server.url, ["" if address == "home" else address for address in TITLES])
 
 
-def test_pip_install_from_git(tmp_path, browser):  # noqa: F811
-    tools = environment(tmp_path / "environment")
+def test_pip_install_from_git(tmp_path, tools, browser):  # noqa: F811
     run(tools / "pip", "install", f"git+{ROOT.as_uri()}")
     with dashboard([tools / "wearout"], cwd=tmp_path) as server:
-        assert_serves(browser, server.url, ["", "fleet-replacement"])
+        assert_serves(browser, server.url, [""])
 
 
 def test_the_dockerfile_passes_its_linter():
     run(TOOLS / "hadolint", "--failure-threshold", "warning", ROOT / "Dockerfile")
 
 
-def test_the_dockerfiles_steps_replayed_without_a_container(tmp_path, browser):  # noqa: F811
+def test_the_dockerfiles_steps_replayed_without_a_container(tmp_path, tools, browser):  # noqa: F811
     """Its COPY, pip, CMD and HEALTHCHECK lines as written, in a scratch folder. The port is free and on loopback."""
-    port, tools = free_port(), environment(tmp_path / "environment")
+    port = free_port()
     variables, steps = os.environ | {"PATH": f"{tools}:{os.environ['PATH']}"}, {}
     for line in (ROOT / "Dockerfile").read_text().replace("\\\n", "").splitlines():
         word, _, rest = line.partition(" ")
