@@ -84,13 +84,18 @@ async def crowd_beside_a_simulation(server):
 
 
 async def memory_over_redraws(server):
-    megabytes = []
-    async with connected(server, OURS) as user:
-        for redraw in range(1, REDRAWS + 1):
-            await user.redraw("Scrap value", 20 + redraw * 0.03)
-            if redraw % 1000 == 0:
-                megabytes.append(psutil.Process(server.process.pid).memory_info().rss / 2**20)
-        assert not user.errors
+    """Four users take the redraws between them, each with a value that nobody has tried."""
+    megabytes, redraws = [], iter(range(1, REDRAWS + 1))
+
+    async def one():
+        async with connected(server, OURS) as user:
+            for redraw in redraws:
+                await user.redraw("Scrap value", 20 + redraw * 0.03)
+                if redraw % 1000 == 0:
+                    megabytes.append(psutil.Process(server.process.pid).memory_info().rss / 2**20)
+            assert not user.errors
+
+    await asyncio.gather(*(one() for _ in range(4)))
     return megabytes
 
 
@@ -116,6 +121,10 @@ def main():
     with dashboard() as server:
         report_crowd("part replacement", bounded(crowd(server, OURS)), at_least=95)
         report_crowd("beside a heavy simulation", bounded(crowd_beside_a_simulation(server)), at_least=95)
+    report_memory()
+
+
+def report_memory():
     with dashboard() as server:
         megabytes = bounded(memory_over_redraws(server))
         detail = "MB after each 1,000: " + ", ".join(f"{size:.0f}" for size in megabytes)

@@ -43,6 +43,7 @@ class Outcome:
 
     `decision` is a few words ("Replace at 8 years"). The decision has flipped when `choice` differs.
     `amount` is the decision as a number, None where it has none. `cost` is what the model minimises.
+    Where that is not money, `spent` is the money that the decision takes.
     """
 
     decision: str
@@ -53,6 +54,7 @@ class Outcome:
     cost: float
     cost_label: str
     cost_unit: str
+    spent: float | None = None
 
 
 @dataclass(frozen=True)

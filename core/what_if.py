@@ -17,6 +17,7 @@ from wearout.core.text import UNNAMED_TIME, listed, rough
 SWING = 0.25
 _LADDER = (1.05, 1.15, 1.3, 1.6, 2, 3, 5, 10, 30, 100)
 _MOST_LEVERS = 14
+_CLEARLY_WORSE = 0.05
 
 
 @dataclass(frozen=True)
@@ -119,25 +120,32 @@ class Explorer:
         return down, self._flip(path, _LADDER, _part_of(progress, 1, 2))
 
     def _flip(self, path: str, factors: Sequence[float], progress: Progress) -> Flip:
-        choice, holds = self.at({}, progress).outcome.choice, self.values[path]
+        holds = self.values[path]
         for factor in factors:
             value = self._stretched(path, factor)
             if (outcome := self._outcome({path: value}, progress)) is None:
                 break
-            if outcome.choice != choice:
+            if self._has_flipped({path: value}):
                 return self._narrowed(path, holds, Flip(value, outcome), progress)
             holds = value
         return Flip(holds, None)
 
     def _narrowed(self, path: str, holds: float, flip: Flip, progress: Progress) -> Flip:
-        choice = self.at({}).outcome.choice
         for _ in range(4 if self.model.slow else 16):
             middle = (holds + flip.value) / 2
             middle = round(middle) if self.levers[path].whole else middle
             if middle in (holds, flip.value) or (outcome := self._outcome({path: middle}, progress)) is None:
                 break
-            holds, flip = (middle, flip) if outcome.choice == choice else (holds, Flip(middle, outcome))
+            holds, flip = (holds, Flip(middle, outcome)) if self._has_flipped({path: middle}) else (middle, flip)
         return flip
+
+    def _has_flipped(self, settings: Mapping[str, float]) -> bool:
+        """A simulation's best policy shifts a little by chance, so there the old one must also be clearly worse."""
+        point = self.at(settings, self._progress)
+        if point.outcome.choice == self.at({}, self._progress).outcome.choice:
+            return False
+        kept = self.cost_of_keeping(point) if self.model.slow else None
+        return kept is None or kept > (1 + _CLEARLY_WORSE) * point.outcome.cost
 
 
 def _part_of(progress: Progress, done: int, parts: int) -> Progress:

@@ -15,13 +15,13 @@ _SAME = 1e-9
 
 
 def value_text(explorer: Explorer, lever: Lever, value: float) -> str:
-    return _with_unit(100 * value if lever.per_cent else value, explorer.unit(lever), explorer.study.currency)
+    return _with_unit(100 * value if lever.per_cent else value, explorer.unit(lever), explorer.study.currency, 4)
 
 
-def _with_unit(value: float, unit: str, currency: str) -> str:
+def _with_unit(value: float, unit: str, currency: str, digits: int = 3) -> str:
     if currency and unit.startswith(currency):
-        return money(value, currency) + unit.removeprefix(currency)
-    return f"{number(value)} {unit}".strip()
+        return money(value, currency, digits) + unit.removeprefix(currency)
+    return f"{number(value, digits)} {unit}".strip()
 
 
 def _cost_text(explorer: Explorer, outcome: Outcome, cost: float) -> str:
@@ -60,11 +60,12 @@ def answer(explorer: Explorer, settings: Mapping[str, float], progress: Progress
     if regret is None:
         keeping = "could not be kept"
     else:
-        keeping = f"would add {_cost_text(explorer, now, regret)}" if regret else "would lose nothing"
+        to_what = "" if now.cost_unit else f" to the {now.cost_label.lower()}"
+        keeping = f"would add {_cost_text(explorer, now, regret)}{to_what}" if regret else "would lose nothing"
         note = f"{percent(regret / now.cost)} above the best" if regret and now.cost > 0 else ""
         figures.append(
             Figure(
-                "Extra if we keep the baseline's decision",
+                "Cost of not adapting",
                 _cost_text(explorer, now, regret),
                 regret,
                 now.cost_unit,
@@ -93,13 +94,12 @@ def scenarios_table(explorer: Explorer, scenarios: Sequence[Scenario], progress:
         with_unit(first.cost_label, first.cost_unit): [point.outcome.cost for point in points],
         with_unit("Against the baseline", first.cost_unit): [point.outcome.cost - first.cost for point in points],
     }
-    currency = explorer.study.currency
-    if currency and currency not in first.cost_unit and first.amount_unit.startswith(currency):
-        spent = [(point.outcome.amount or 0) - (first.amount or 0) for point in points]
-        columns[with_unit(f"{first.amount_label} against the baseline", first.amount_unit)] = spent
+    if first.spent is not None:
+        spent = [(point.outcome.spent or 0) - first.spent for point in points]
+        columns[with_unit("Spent against the baseline", explorer.study.currency)] = spent
     heading = with_unit("Extra if we keep the baseline's decision", first.cost_unit)
     columns[heading] = ["cannot be kept" if regret is None else regret for regret in regrets]
-    return Table("Scenarios", columns, marked=0)
+    return Table("Scenarios beside the baseline", columns, marked=0)
 
 
 def tornado_charts(explorer: Explorer, swings: Sequence[Swing]) -> dict[str, Chart]:
@@ -172,7 +172,7 @@ def flip_sentence(explorer: Explorer, path: str, progress: Progress = no_progres
         value = value_text(explorer, lever, flip.value if lever.whole else rough(flip.value, 4))
         if flip.outcome:
             return [
-                f" If it {direction} to ",
+                f" If it {direction} to about ",
                 Strong(value),
                 f", the decision flips: {_lowered(flip.outcome.decision)}.",
             ]
@@ -181,7 +181,7 @@ def flip_sentence(explorer: Explorer, path: str, progress: Progress = no_progres
         )
 
     down, up = explorer.flips(path, progress)
-    now = f"{lever.label} is {value_text(explorer, lever, explorer.values[path])} now."
+    now = f"{lever.label} now: {value_text(explorer, lever, explorer.values[path])}."
     if not (down.outcome or up.outcome):
         low, high = (value_text(explorer, lever, flip.value) for flip in (down, up))
         return [now, f" The kind of decision stays the same all the way from {low} to {high}."]

@@ -8,7 +8,7 @@ from wearout.core.model import MODELS
 from wearout.core.what_if import Explorer
 from wearout.ui import links
 from wearout.ui import what_if_parts as parts
-from wearout.ui.display import progress_bar, show_answer, show_error, show_heading
+from wearout.ui.display import let_answer_paint, progress_bar, show_answer, show_error, show_heading
 from wearout.ui.draft import current_draft, draft_of, make_current
 from wearout.ui.inputs import bound
 from wearout.ui.model_page import description, show_problem
@@ -46,8 +46,9 @@ try:
     with progress_bar() as progress:
         summary = what_if_summary.answer(explorer, settings, progress)
     show_answer(summary.answer, summary.figures, [*dropped, *explorer.at(settings).result.warnings])
+    draft.remember("painted", tuple(summary.answer), let_answer_paint)
     parts.tornado(draft, explorer)
-    st.header("Scenarios", anchor=False)
+    st.header("Compare scenarios", anchor=False)
     parts.scenarios(draft, study, explorer)
     st.header("When does the decision flip?", anchor=False)
     parts.flip(draft, explorer)

@@ -49,6 +49,8 @@ def _save(draft: Draft, study: Study) -> None:
             draft.saved = (saved.save(study, name, note, sign_in.author(), study_id), study)
         except InputError as error:
             show_error(error)
+        else:
+            st.rerun()
     if draft.saved:
         version, as_saved = draft.saved
         if as_saved == study:

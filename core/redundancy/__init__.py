@@ -7,7 +7,7 @@ from wearout.core.redundancy.catalogue import Catalogue
 from wearout.core.redundancy.levers import levers
 from wearout.core.redundancy.result import RedundancyResult
 from wearout.core.redundancy.solver import solve
-from wearout.core.redundancy.study import COMPONENTS, RedundancyStudy
+from wearout.core.redundancy.study import COMPONENTS, MONEY, RedundancyStudy
 from wearout.core.redundancy.summary import purchase, summarise
 from wearout.core.redundancy.target import allowed_loss
 from wearout.core.redundancy.wording import amount_text, failure_of, unit_of
@@ -20,7 +20,8 @@ def outcome(study: RedundancyStudy, result: RedundancyResult) -> Outcome:
     cost = (exact.failure, "Chance of failure", "")
     if study.target is not None:
         cost = (exact.used[name], "Spent", unit_of(name, study.currency) or name)
-    return Outcome(decision, exact.by_row, sum(exact.units) - len(exact.units), "Spares", "units", *cost)
+    spent = None if study.target is not None and name == MONEY else exact.used.get(MONEY)
+    return Outcome(decision, exact.by_row, sum(exact.units) - len(exact.units), "Spares", "units", *cost, spent)
 
 
 def keep(study: RedundancyStudy, result: RedundancyResult, baseline: RedundancyResult) -> float | None:

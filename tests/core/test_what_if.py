@@ -86,3 +86,20 @@ def test_a_setting_that_names_no_input(patched):
 def test_values_around_stay_inside_the_range():
     assert values_around(Lever("", "", maximum=1, per_cent=True), 0.95) == [0.45, 0.55, 0.65, 0.75, 0.85, 0.95]
     assert values_around(Lever("", "", whole=True), 0) == [0, 1, 2, 3, 4, 5]
+
+
+def test_a_simulated_decision_flips_only_where_keeping_it_clearly_costs_more():
+    rope = {"name": "Rope", "life": "exponential, mean 300", "repair": "2", "lead_time": "500", "price": 9000}
+    study = {"format": 1, "model": "spares", "horizon": 20_000, "downtime_cost": 100, "holding_rate": 0.2}
+    explorer = Explorer(parse_study(study | {"parts": [rope | {"stock": 2, "reorder_point": 1, "quantity": 1}]}))
+    for flip in explorer.flips("lead_time_factor"):
+        point = explorer.at({"lead_time_factor": flip.value})
+        assert explorer.cost_of_keeping(point) > 1.05 * point.outcome.cost
+
+
+def test_redundancy_scenarios_show_the_money_too():
+    # The paper's budget buys 24,500 of spares; 19,000 buys at most that much.
+    table = what_if_summary.scenarios_table(
+        Explorer(example("redundancy")), [Scenario(name="Cut", settings={"limits.cost": 19_000})]
+    )
+    assert -24_500 < table.columns["Spent against the baseline (€)"][1] <= 19_000 - 24_500
