@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Generic, TypeVar
 
-from wearout.core.presentation import Summary
+from wearout.core.presentation import Sensitivity, Summary
 from wearout.core.study import Progress, Result, Study
 
 AnyStudy = TypeVar("AnyStudy", bound=Study)
@@ -68,6 +68,7 @@ class Model(Generic[AnyStudy, AnyResult]):
     files      for each key that may name a file: (bytes, file name, the study's draft) -> the key's value.
                The reader may add to the draft, and its remarks go in the list that is passed last.
     slow       what-if asks before it solves dozens of times
+    for_reports  sensitivity tables that take too long for every redraw of a page
     """
 
     study: type[AnyStudy]
@@ -79,6 +80,7 @@ class Model(Generic[AnyStudy, AnyResult]):
     deciding: Callable[[AnyStudy], AnyStudy] = lambda study: study
     files: Mapping[str, Callable[[bytes, str, dict[str, Any], list[str]], Any]] = field(default_factory=dict)
     slow: bool = False
+    for_reports: Callable[[AnyStudy], Sequence[Sensitivity]] = lambda study: ()
 
 
 @dataclass(frozen=True)

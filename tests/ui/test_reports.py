@@ -28,6 +28,7 @@ def test_every_model_gets_both_reports(model, tmp_path, wearout_command):
     for name in ("out.html", "out.xlsx"):
         assert wearout_command("run", study, "--report", tmp_path / name).status == 0
     summary = report_of(example(model), solve(example(model))).summary
+    assert summary.sensitivities
     body = (tmp_path / "out.html").read_text(encoding="utf-8").rpartition("<body>")[2]
     assert body.count('class="chart"') == len(summary.charts) + len(summary.sensitivities)
     assert all(words in body for words in ('class="answer"', "Method", "What went in", f"Wearout {__version__}"))
@@ -43,6 +44,24 @@ def test_the_workbook_holds_real_numbers_with_units():
     assert figures["Best age"] == (pytest.approx(328.946, abs=1e-3), "minutes")
     assert ("Labour rate", 25, "€ an hour") in book["Inputs"].iter_rows(values_only=True)
     assert sum(isinstance(row[0], int) for row in book["Records"].iter_rows(values_only=True)) == 158
+
+
+def test_the_spares_report_shows_what_lead_times_do():
+    # With nothing kept, a rope runs 100 hours and then waits one lead time.
+    rope = {
+        "name": "Rope",
+        "life": "100",
+        "repair": "0",
+        "lead_time": "200",
+        "stock": 0,
+        "reorder_point": -1,
+        "quantity": 1,
+    }
+    study = parse_study({"format": 1, "model": "spares", "horizon": 42_000, "runs": 2, "parts": [rope]})
+    (found,) = report_of(study, solve(study)).summary.sensitivities
+    assert found.table.columns["Availability (%)"] == pytest.approx(
+        [100 * 100 / (100 + lead) for lead in (100, 150, 200, 250, 300)]
+    )
 
 
 def test_users_text_stays_text_in_both_reports():

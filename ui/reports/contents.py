@@ -40,11 +40,13 @@ class Report:
 def report_of(study: Study, result: Result) -> Report:
     # Records are resampled to test their fit; a simulation has a seed of its own.
     is_resampled = study.model == "part-replacement" and getattr(study, "records", None) is not None
+    summary = summarise(study, result)
+    sensitivities = [*summary.sensitivities, *model_named(study.model).for_reports(study)]
     return Report(
         MODELS[study.model].question,
         study.title,
         study.source,
-        summarise(study, result),
+        replace(summary, sensitivities=sensitivities),
         result.warnings,
         _inputs(study),
         getattr(study, "seed", SEED if is_resampled else None),

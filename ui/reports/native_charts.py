@@ -1,5 +1,6 @@
 """A chart as one of Excel's own, drawn from cells."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -120,7 +121,10 @@ class ChartData:
         if axis.ticks and not axis.log:
             drawn |= {"label_position": "none", "major_gridlines": {"visible": False}}
         if axis.range:
-            drawn |= {"min": float(f"{axis.range[0]:.3g}"), "max": float(f"{axis.range[1]:.3g}")}
+            # Excel counts its ticks from the lower end, so that must be a round number.
+            low, high = axis.range
+            step = 10 ** math.floor(math.log10((high - low) / 3)) if high > low and not axis.log else 0
+            drawn |= {"min": step * math.floor(low / step) if step else low, "max": high}
         return drawn | ({"log_base": 10} if axis.log else {})
 
 

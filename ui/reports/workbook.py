@@ -52,7 +52,8 @@ class _Writer:
                 self.charts.append((sheet, row, len(sensitivity.table.columns) + 1, sensitivity.chart))
                 row = max(self.table(sheet, row, sensitivity.table), row + _CHART_ROWS)
         if charts[1:]:
-            self.place(self.sheet("Charts"), 0, charts[1:])
+            self.place(sheet := self.sheet("Charts"), 0, charts[1:])
+            sheet.set_h_pagebreaks(list(range(2 * _CHART_ROWS, len(charts) * _CHART_ROWS, 2 * _CHART_ROWS)))
         for table in (*summary.tables.values(), *report.inputs):
             sheet = self.sheet(table.title)
             self.table(sheet, 0, table)
