@@ -64,6 +64,12 @@ def test_the_spares_report_shows_what_lead_times_do():
     )
 
 
+def test_a_what_if_that_no_longer_fits_the_study_does_not_cost_the_report():
+    changes = {"costs": {"planned": 1, "failure": 5}, "what_if": {"settings": {"costs.scrap_count": 6}}}
+    study = parse_study(example("part-replacement").to_draft() | changes)
+    assert "costs.scrap_count is no input" in report_of(study, solve(study)).warnings[-1]
+
+
 def test_users_text_stays_text_in_both_reports():
     names = [*FORMULAS, "</script><b>Seal</b>"]
     records = [{"age": 100 + 17 * place, "reason": names[place % len(names)]} for place in range(18)]

@@ -7,6 +7,7 @@ from typing import Any
 
 from wearout import __version__
 from wearout.core import what_if_summary
+from wearout.core.errors import InputError
 from wearout.core.life.distributions import KINDS
 from wearout.core.life.goodness import SEED
 from wearout.core.model import MODELS, model_named
@@ -42,15 +43,19 @@ def report_of(study: Study, result: Result) -> Report:
     is_resampled = study.model == "part-replacement" and getattr(study, "records", None) is not None
     summary = summarise(study, result)
     sensitivities = [*summary.sensitivities, *model_named(study.model).for_reports(study)]
+    try:
+        what_if, warnings = _what_if(study), result.warnings
+    except InputError as error:
+        what_if, warnings = None, (*result.warnings, f"The what-if is left out. {error}")
     return Report(
         MODELS[study.model].question,
         study.title,
         study.source,
         replace(summary, sensitivities=sensitivities),
-        result.warnings,
+        warnings,
         _inputs(study),
         getattr(study, "seed", SEED if is_resampled else None),
-        _what_if(study),
+        what_if,
     )
 
 
