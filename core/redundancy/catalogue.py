@@ -17,19 +17,17 @@ class Catalogue:
     """A study's system, with the names of its subsystems and options, and every resource, limited or not."""
 
     def __init__(self, study: RedundancyStudy) -> None:
-        # All cells at once: on a small system, asking pandas for each column costs as much as the search.
-        frame = study.components.frame
-        cells, columns = frame.to_numpy(object), frame.columns.tolist()
+        columns = study.components.columns
         places: dict[str, int] = {}
-        owner = np.array([places.setdefault(name, len(places)) for name in cells[:, columns.index("subsystem")]])
+        owner = np.array([places.setdefault(name, len(places)) for name in columns["subsystem"]])
         order = np.argsort(owner, kind="stable")
-        table = dict(zip(columns, cells[order].T, strict=True))
-        uses = {name: use.astype(np.float64) for name, use in table.items() if name not in NOT_RESOURCES}
+        table = {name: column[order] for name, column in columns.items()}
+        uses = {name: use for name, use in table.items() if name not in NOT_RESOURCES}
         self.subsystems, self.limited = list(places), study.binding
         self.options = table["option"].tolist() if "option" in table else [""] * len(order)
         self.uses = {name: use for name, use in uses.items() if not np.isnan(use).any()}
         with np.errstate(divide="ignore"):
-            strength = np.minimum(-np.log1p(-table["reliability"].astype(np.float64)), PERFECT)
+            strength = np.minimum(-np.log1p(-table["reliability"]), PERFECT)
         self.system = System(
             owner=owner[order],
             row=order,

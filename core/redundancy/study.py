@@ -44,7 +44,7 @@ COMPONENTS = Schema(
 
 def resources_of(components: Rows) -> list[str]:
     """Every column of numbers but the reliability."""
-    return [name for name in components.frame.columns if name not in NOT_RESOURCES]
+    return [name for name in components.columns if name not in NOT_RESOURCES]
 
 
 def _check_components(rows: Rows) -> None:

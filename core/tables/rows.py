@@ -48,6 +48,11 @@ class Rows:
         """Changes to it do not reach this table: pandas copies on write."""
         return self._frame.copy(deep=False)
 
+    @cached_property
+    def columns(self) -> dict[str, Any]:
+        """As NumPy arrays, made once: on a small table, going through pandas costs as much as a solve."""
+        return {str(name): column.to_numpy() for name, column in self._frame.items()}
+
     def numbers(self, name: str, default: float = np.nan) -> FloatArray:
         if name not in self._frame:
             return np.full(len(self), default)
