@@ -8,11 +8,17 @@ from wearout.core.arrays import FloatArray
 from wearout.core.part_replacement.policies import POLICY_NAMES, policy_for
 from wearout.core.part_replacement.study import PartResult, PartStudy
 from wearout.core.presentation import COLOURS, Axis, Chart, Series, Span
-from wearout.core.text import UNNAMED_TIME, each, number, percent, with_unit
+from wearout.core.text import UNNAMED_TIME, each, number, percent, rough, with_unit
 
 
 def rate_unit(study: PartStudy) -> str:
     return f"{study.currency} {each(study.time_unit or UNNAMED_TIME)}".strip()
+
+
+def age_text(result: PartResult, age: float) -> str:
+    """Three figures, unless rounding would cost over 1 %, as it can at the end of a failure-free period."""
+    low, high = result.near_optimal_ages or (age, age)
+    return number(rough(age) if low <= rough(age) <= high else age)
 
 
 def _ages(result: PartResult, marked: list[float | None]) -> FloatArray:
@@ -45,7 +51,9 @@ def cost_curve(study: PartStudy, result: PartResult) -> Chart:
         at, low, high = result.plausible_costs.band(study.confidence, ages[0], ages[-1])
         series.append(Series(f"{percent(study.confidence)} band", at, high, "band", low=low))
     if age:
-        series.append(Series("", [age], [result.cost_rate], "marker", "good", labels=[f"Best: {number(age)}"]))
+        series.append(
+            Series("", [age], [result.cost_rate], "marker", "good", labels=[f"Best: {age_text(result, age)}"])
+        )
     if result.near_optimal_ages:
         spans.append(
             Span("Within 1 %", result.near_optimal_ages[0], min(result.near_optimal_ages[1], ages[-1]), "good")

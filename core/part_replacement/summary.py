@@ -69,7 +69,7 @@ def _advice(study: PartStudy, result: PartResult) -> list[str]:
     if result.optimal_age is None:
         return [Strong("Run this part to failure."), f" {_why_no_age(study, result)} {cost}."]
     before, after = _ADVICE[study.policy]
-    age = Strong(f"{number(result.optimal_age)} {_unit(study)}")
+    age = Strong(f"{pictures.age_text(result, result.optimal_age)} {_unit(study)}")
     if not result.run_to_failure_cost_rate:
         return [before, age, f"{after}. {cost}."]
     saving = 1 - result.cost_rate / result.run_to_failure_cost_rate
@@ -120,8 +120,8 @@ def _figures(study: PartStudy, result: PartResult) -> Iterator[Figure]:
     unit, age, rate_unit = _unit(study), result.optimal_age, pictures.rate_unit(study)
     note = ""
     if result.optimal_age_interval and study.confidence and age:
-        note = f"{percent(study.confidence)} sure: {_ends(*result.optimal_age_interval)}"
-    yield Figure("Best age", f"{number(age)} {unit}" if age else "Run to failure", age, unit, note)
+        note = f"{percent(study.confidence)} sure: {_ends(*map(rough, result.optimal_age_interval))}"
+    yield Figure("Best age", f"{pictures.age_text(result, age)} {unit}" if age else "Run to failure", age, unit, note)
     note = f"Run to failure: {money(result.run_to_failure_cost_rate, study.currency)}" if age else ""
     yield Figure("Cost", _rate(study, result.cost_rate), result.cost_rate, rate_unit, note)
     if age:

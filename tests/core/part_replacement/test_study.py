@@ -108,6 +108,12 @@ def test_run_to_failure_says_why(changes, words):
     assert words in sentence(BASE | changes)
 
 
+def test_the_age_is_rounded_but_never_past_a_cliff():
+    # ReliaSoft's example, a hundred times as long: 49,304.7.
+    assert "every 49,300 " in sentence(BASE | {"life": {"kind": "weibull", "shape": 2.5, "scale": 100_000}})
+    assert "every 1,256 " in sentence(BASE | {"life": {"kind": "fixed", "value": 1256}})
+
+
 def test_doubts_are_said():
     assert "only 3 failures" in solve(BASE | {"records": records([100, 200, 300])}).warnings[0]
     beyond = solve(BASE | {"records": records([90], [100] * 500), "assumed_shape": 3})
