@@ -85,13 +85,13 @@ def solution(draft: Draft, problem: InputError | None = None) -> Solved | None:
     try:
         if problem:
             raise problem
-        return solved_study(draft, "answer", draft.study())
+        return _solved(draft, draft.study())
     except InputError as error:
         show_problem(draft, error)
         return None
 
 
-def solved_study(draft: Draft, name: str, study: Study) -> Solved:
+def _solved(draft: Draft, study: Study) -> Solved:
     with progress_bar() as progress:
 
         def compute() -> Solved:
@@ -99,5 +99,5 @@ def solved_study(draft: Draft, name: str, study: Study) -> Solved:
             return Solved(study, result, summarise(study, result))
 
         # A new title or what-if changes no result, so it does not solve again.
-        solved = draft.remember(name, study.model_copy(update={"title": "", "what_if": None}), compute)
+        solved = draft.remember("answer", study.model_copy(update={"title": "", "what_if": None}), compute)
         return replace(solved, study=study)

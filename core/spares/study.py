@@ -11,9 +11,9 @@ from wearout.core.errors import InputError
 from wearout.core.life.distributions import Distribution, Life
 from wearout.core.spares.wording import from_words
 from wearout.core.study import Amount, Flag, Positive, Share, Strict, Study, Whole
-from wearout.core.text import number, quoted
+from wearout.core.text import HOURS_IN, number, quoted
 
-YEAR = 8766.0
+YEAR = float(HOURS_IN["years"])
 MOST_HOURS = 1e9
 MOST_UNITS = 1_000_000
 MOST_STOP_RULES = 100
