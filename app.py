@@ -4,8 +4,10 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from wearout import ROOT
-from wearout.ui.hosting import KeepLink, secrets_or_exit
+from wearout.ui.shell.hosting import KeepLink, secrets_or_exit
 
 secrets = secrets_or_exit()
 # Going through st.App makes the shell, and so the sign-in check, run first for every address.
-app = st.App(ROOT / "ui" / "shell.py", secrets=secrets, middleware=[Middleware(KeepLink)] if secrets else None)
+app = st.App(
+    ROOT / "ui" / "shell" / "frame.py", secrets=secrets, middleware=[Middleware(KeepLink)] if secrets else None
+)

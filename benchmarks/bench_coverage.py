@@ -9,7 +9,7 @@ from benchmarks.measuring import report
 from benchmarks.samples import suspended_lives
 from wearout import InputError, solve
 from wearout.core.life.distributions import Weibull
-from wearout.core.part_replacement.policies import EventCosts, best_age
+from wearout.core.models.part_replacement.policies import EventCosts, best_age
 
 SAMPLES, SCALE = 2_000, 1000.0
 COSTS = {"planned": 1, "failure": 5}

@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measuring import ROOT, duration, report, timed
-from wearout.core.overview.costs import Assumptions
-from wearout.core.overview.fits import fit_parts
-from wearout.core.overview.plant import read_plant
-from wearout.core.overview.ranking import rank
-from wearout.core.overview.summary import summarise
+from wearout.core.plant.overview.costs import Assumptions
+from wearout.core.plant.overview.fits import fit_parts
+from wearout.core.plant.overview.plant import read_plant
+from wearout.core.plant.overview.ranking import rank
+from wearout.core.plant.overview.summary import summarise
+from wearout.core.records.lives.reading import read_lives
 from wearout.core.tables.choices import Choices
-from wearout.core.tables.lives import read_lives
 
 ROWS = 1_000_000
 # The child's own peak. The figure from getrusage would include this process's, which a child inherits on Linux.

@@ -8,8 +8,8 @@ from wearout.core.life.distributions import Weibull
 from wearout.core.life.families import FAMILIES
 from wearout.core.life.fitting import fit_life
 from wearout.core.life.goodness import RESAMPLES, fit_test
-from wearout.core.life.records import Lives
-from wearout.core.part_replacement.policies import EventCosts, best_age
+from wearout.core.life.lives import Lives
+from wearout.core.models.part_replacement.policies import EventCosts, best_age
 
 BLADDERS = (4.32948, 540.674, 147.0, 530.67)
 

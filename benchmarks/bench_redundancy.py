@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from benchmarks.measuring import ask_peers, duration, report, timed
-from wearout.core.redundancy.catalogue import Catalogue
-from wearout.core.redundancy.solver import budget_curve
+from wearout.core.models.redundancy.catalogue import Catalogue
+from wearout.core.models.redundancy.solver import budget_curve
 from wearout.core.solving import example, parse_study, solve
 
 FYFFE_WEIGHTS = range(159, 192)

@@ -10,11 +10,11 @@ from contextlib import contextmanager
 
 from benchmarks.measuring import ask_peers, duration, report, timed
 from wearout import load_study, solve
+from wearout.core.base.study import no_progress
+from wearout.core.models.spares import MODEL, pool
+from wearout.core.models.spares.plant import Plant
+from wearout.core.models.spares.simulation import Simulator
 from wearout.core.solving import example
-from wearout.core.spares import MODEL, pool
-from wearout.core.spares.plant import Plant
-from wearout.core.spares.simulation import Simulator
-from wearout.core.study import no_progress
 
 DRAGLINE = example("spares").to_dict()
 FIRST_ANSWER = """

@@ -1,4 +1,4 @@
-"""The one way through: a study in, a result out."""
+"""The one list of models, and the one way through: a study in, a result out."""
 
 import json
 import os
@@ -6,19 +6,94 @@ import warnings
 from collections import Counter
 from collections.abc import Mapping
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from wearout import ROOT
-from wearout.core import limits
-from wearout.core.errors import InputError
-from wearout.core.model import MODELS, model_named
-from wearout.core.presentation import Summary
-from wearout.core.study import FORMAT, Progress, Result, Study, no_progress
-from wearout.core.text import listed, quoted
-from wearout.core.validation import suggestion, validate
+from wearout.core.base import limits
+from wearout.core.base.errors import InputError
+from wearout.core.base.files import read_file
+from wearout.core.base.model import Listing, Model
+from wearout.core.base.presentation import Summary
+from wearout.core.base.study import FORMAT, Progress, Result, Study, no_progress
+from wearout.core.base.text import listed, quoted
+from wearout.core.base.validation import suggestion, validate
 
 _TOO_DEEP = f"The study is nested deeper than the limit of {limits.NESTING} levels."
+
+
+MODELS = {
+    "part-replacement": Listing(
+        "models.part_replacement",
+        "part_replacement",
+        "Part replacement",
+        "When should I change this part?",
+        "The part's past lives or a work-order log, and what a change and a failure cost.",
+    ),
+    "economic-life": Listing(
+        "models.economic_life",
+        "economic_life",
+        "Economic life",
+        "How long should we keep this machine?",
+        "Its price, what it costs to run each year, and what it sells for.",
+    ),
+    "fleet-replacement": Listing(
+        "models.fleet",
+        "fleet",
+        "Fleet",
+        "Which vehicles should go, and is this repair worth it?",
+        "The workshop's yearly cost and down hours for each vehicle.",
+    ),
+    "redundancy": Listing(
+        "models.redundancy",
+        "redundancy",
+        "Redundancy",
+        "Where does a spare unit buy the most reliability?",
+        "Each subsystem's reliability and cost, and a budget.",
+    ),
+    "spares": Listing(
+        "models.spares",
+        "spares",
+        "Spares",
+        "Which spares should we stock?",
+        "Each part's life, repair time, lead time and reorder rule.",
+    ),
+    "plant-overview": Listing(
+        "plant.overview",
+        "plant_overview",
+        "Plant plan",
+        "What should this plant change first?",
+        "One export of work orders, just as it comes.",
+    ),
+    "work-orders": Listing(
+        "plant.work_orders",
+        "work_orders",
+        "Work orders",
+        "What do our work orders say?",
+        "One export of work orders, just as it comes.",
+    ),
+    "trend": Listing(
+        "plant.trend",
+        "trend",
+        "Trends",
+        "Are these machines getting better or worse?",
+        "Each machine's age at each failure, or an export of work orders.",
+    ),
+    "stores": Listing(
+        "plant.stores",
+        "stores",
+        "Stores",
+        "What should our mins and maxes be?",
+        "The stores list, and its movements if you have them.",
+    ),
+}
+MODELS = {name: each for name, each in MODELS.items() if (ROOT / "data" / "examples" / f"{name}.json").exists()}
+
+
+def model_named(name: str) -> Model[Any, Any]:
+    """Imported on first use, so that no model waits for another's libraries."""
+    return import_module(f"wearout.core.{MODELS[name].package}").MODEL
 
 
 def solve(study: Study | Mapping[str, Any], progress: Progress = no_progress) -> Result:
@@ -38,7 +113,7 @@ def fit(
 ) -> Result:
     """Fit a life to a file, as `wearout fit` does. `reading` takes that command's other options, such as `sheet`."""
     # Imported here, so that `import wearout` does not wait for SciPy and pandas.
-    from wearout.core.life.files import fit_file
+    from wearout.core.records.lives.fitting import fit_file
     from wearout.core.tables.choices import Choices
 
     options = {"distribution": distribution, "assumed_shape": assumed_shape, "confidence": confidence}
@@ -87,18 +162,6 @@ def parse_study(data: Mapping[str, Any]) -> Study:
 def example(name: str) -> Study:
     """A study from data/examples. Each model's page opens on the one that has the model's name."""
     return load_study(ROOT / "data" / "examples" / f"{name}.json")
-
-
-def read_file(path: Path) -> bytes:
-    """At most one byte past the limit is read, whatever the path names."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(limits.FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', error)}. Check its name.") from None
-    if len(content) > limits.FILE_BYTES:
-        raise InputError(f"{path} is larger than the limit of {limits.FILE_BYTES >> 20} MB.")
-    return content
 
 
 def decode_study(content: bytes | str) -> dict[str, Any]:

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from wearout.core.economic_life.summary import fit_sentence, newton_sentence
-from wearout.ui.display import show_answer, show_chart, show_note, show_sensitivities, show_table
-from wearout.ui.economic_life_inputs import machine_inputs
-from wearout.ui.model_page import answer, open_page
+from wearout.core.models.economic_life.summary import fit_sentence, newton_sentence
+from wearout.ui.parts.economic_life_inputs import machine_inputs
+from wearout.ui.shell.model_page import answer, open_page
+from wearout.ui.widgets.display import show_answer, show_chart, show_note, show_sensitivities, show_table
 
 draft = open_page("economic-life")
 results, details, working = st.container(), st.container(), st.container()

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from wearout.ui import fleet_inputs, fleet_workshop
-from wearout.ui.display import fold, show_chart, show_charts, show_sensitivities, show_table
-from wearout.ui.model_page import answer, open_page
+from wearout.ui.parts import fleet_inputs, fleet_workshop
+from wearout.ui.shell.model_page import answer, open_page
+from wearout.ui.widgets.display import fold, show_chart, show_charts, show_sensitivities, show_table
 
 draft = open_page("fleet-replacement")
 results, details, working = st.container(), st.container(), st.container()

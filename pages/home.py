@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from wearout.core.model import MODELS
-from wearout.ui.display import in_columns, show_heading, show_note
-from wearout.ui.navigation import page
-from wearout.ui.sign_in import show_account
+from wearout.core.solving import MODELS
+from wearout.ui.shell.navigation import page
+from wearout.ui.shell.sign_in import show_account
+from wearout.ui.widgets.display import in_columns, show_heading, show_note
 
 DECISIONS = {
     name: (listing.question, f"You need: {listing.needs[0].lower()}{listing.needs[1:]}")

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from wearout.core.part_replacement.summary import summarise_life
-from wearout.ui import inputs, part_inputs
-from wearout.ui.display import show_answer, show_chart, show_note, show_table
-from wearout.ui.hand_over import hand_over
-from wearout.ui.model_page import heading_and_solution, open_page
-from wearout.ui.navigation import page
+from wearout.core.models.part_replacement.summary import summarise_life
+from wearout.ui.parts import part_inputs
+from wearout.ui.parts.hand_over import hand_over
+from wearout.ui.shell.model_page import heading_and_solution, open_page
+from wearout.ui.shell.navigation import page
+from wearout.ui.widgets import inputs
+from wearout.ui.widgets.display import show_answer, show_chart, show_note, show_table
 
 draft = open_page("part-replacement")
 results, details = st.container(), st.container()

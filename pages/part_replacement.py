@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from wearout.core.part_replacement.summary import summarise_life
-from wearout.ui import inputs, part_inputs
-from wearout.ui.display import fold, show_answer, show_chart, show_charts, show_sensitivities, show_table
-from wearout.ui.model_page import answer, open_page
-from wearout.ui.navigation import page
+from wearout.core.models.part_replacement.summary import summarise_life
+from wearout.ui.parts import part_inputs
+from wearout.ui.shell.model_page import answer, open_page
+from wearout.ui.shell.navigation import page
+from wearout.ui.widgets import inputs
+from wearout.ui.widgets.display import fold, show_answer, show_chart, show_charts, show_sensitivities, show_table
 
 draft = open_page("part-replacement")
 results, details = st.container(), st.container()

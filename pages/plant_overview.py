@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from wearout.core.errors import InputError
-from wearout.core.overview.fits import fit_parts
-from wearout.core.overview.ranking import rank
-from wearout.core.overview.summary import summarise
-from wearout.ui import overview_parts
-from wearout.ui.display import progress_bar, show_answer, show_chart, show_error, show_heading, show_note
-from wearout.ui.draft import draft_of
-from wearout.ui.report_buttons import report_buttons
+from wearout.core.base.errors import InputError
+from wearout.core.plant.overview.fits import fit_parts
+from wearout.core.plant.overview.ranking import rank
+from wearout.core.plant.overview.summary import summarise
+from wearout.ui.parts import overview_parts
+from wearout.ui.reports.buttons import report_buttons
 from wearout.ui.reports.contents import Report
-from wearout.ui.upload_panel import doubts_of
+from wearout.ui.shell.draft import draft_of
+from wearout.ui.uploads.panel import doubts_of
+from wearout.ui.widgets.display import progress_bar, show_answer, show_chart, show_error, show_heading, show_note
 
 QUESTION = "Which parts are worth a better replacement age?"
 

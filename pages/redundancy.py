@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from wearout.core.redundancy.summary import comparison
-from wearout.ui import redundancy_inputs
-from wearout.ui.display import show_answer, show_chart, show_note, show_sensitivities, show_table
-from wearout.ui.model_page import answer, open_page
+from wearout.core.models.redundancy.summary import comparison
+from wearout.ui.parts import redundancy_inputs
+from wearout.ui.shell.model_page import answer, open_page
+from wearout.ui.widgets.display import show_answer, show_chart, show_note, show_sensitivities, show_table
 
 draft = open_page("redundancy")
 results, details, working = st.container(), st.container(), st.container()

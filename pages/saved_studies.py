@@ -4,15 +4,16 @@ from html import escape
 
 import streamlit as st
 
-from wearout.core.errors import InputError
-from wearout.core.model import MODELS
+from wearout.core.base.errors import InputError
+from wearout.core.solving import MODELS
 from wearout.core.store import saved
 from wearout.core.store.saved import Version
-from wearout.ui import inputs, links, sign_in
-from wearout.ui.display import show_error, show_heading, show_note
-from wearout.ui.draft import draft_of
-from wearout.ui.markup import note_html
-from wearout.ui.navigation import go_to
+from wearout.ui.shell import links, sign_in
+from wearout.ui.shell.draft import draft_of
+from wearout.ui.shell.navigation import go_to
+from wearout.ui.widgets import inputs
+from wearout.ui.widgets.display import show_error, show_heading, show_note
+from wearout.ui.widgets.markup import note_html
 
 PER_PAGE = 10
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from wearout.ui import spares_inputs, spares_results
-from wearout.ui.display import show_chart, show_charts, show_table
-from wearout.ui.model_page import answer, open_page
+from wearout.ui.parts import spares_inputs, spares_results
+from wearout.ui.shell.model_page import answer, open_page
+from wearout.ui.widgets.display import show_chart, show_charts, show_table
 
 draft = open_page("spares")
 results, details = st.container(), st.container()

@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from wearout.core import what_if_summary
-from wearout.core.errors import InputError
-from wearout.core.model import MODELS
-from wearout.core.what_if import Explorer
-from wearout.ui import links
-from wearout.ui import what_if_parts as parts
-from wearout.ui.display import let_answer_paint, progress_bar, show_answer, show_error, show_heading
-from wearout.ui.draft import current_draft, draft_of, make_current
-from wearout.ui.inputs import bound
-from wearout.ui.model_page import description, show_problem
-from wearout.ui.navigation import page
-from wearout.ui.study_menu import study_menu
+from wearout.core.base.errors import InputError
+from wearout.core.solving import MODELS
+from wearout.core.what_if import summary as what_if_summary
+from wearout.core.what_if.explorer import Explorer
+from wearout.ui.parts import what_if_parts as parts
+from wearout.ui.shell import links
+from wearout.ui.shell.draft import current_draft, draft_of, make_current
+from wearout.ui.shell.model_page import description, show_problem
+from wearout.ui.shell.navigation import page
+from wearout.ui.shell.study_menu import study_menu
+from wearout.ui.widgets.display import let_answer_paint, progress_bar, show_answer, show_error, show_heading
+from wearout.ui.widgets.inputs import bound
 
 top = st.container(horizontal=True, vertical_alignment="center")
 try:

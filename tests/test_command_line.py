@@ -3,8 +3,7 @@ import json
 import pytest
 
 import wearout
-from wearout.core.model import MODELS
-from wearout.core.solving import encode_study, example
+from wearout.core.solving import MODELS, encode_study, example
 
 EXAMPLES = wearout.ROOT / "data" / "examples"
 BLADDERS = wearout.ROOT / "data" / "curing_bladders.csv"

@@ -10,7 +10,7 @@ import zipfile
 import pandas as pd
 import pytest
 
-from wearout.ui.downloads import xlsx_bytes
+from wearout.ui.widgets.downloads import xlsx_bytes
 
 resource = pytest.importorskip("resource", reason="This system cannot cap a process.")
 MEMORY, SECONDS = 1500 * 2**20, 20

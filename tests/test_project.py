@@ -1,9 +1,9 @@
 """The project's own promises: pins in step, light imports, and a core that knows no dashboard."""
 
-import re
 import subprocess
 import sys
 import tomllib
+from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
@@ -36,17 +36,27 @@ def test_the_tests_run_on_the_versions_that_users_get():
     }
 
 
-def test_core_imports_neither_streamlit_nor_plotly():
-    banned = re.compile(r"^\s*(from|import) (streamlit|plotly|wearout\.ui)", re.MULTILINE)
-    assert [path for path in (ROOT / "core").rglob("*.py") if banned.search(path.read_text(encoding="utf-8"))] == []
+def test_imports_run_one_way():
+    # The contracts are in pyproject.toml.
+    linter = Path(sys.executable).with_name("lint-imports")
+    done = subprocess.run([linter, "--no-cache"], cwd=ROOT, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("top", ["core", "ui"])
+def test_no_folder_is_crowded(top):
+    def files(folder):
+        return [path for path in folder.glob("*.py") if path.stem != "__init__"]
+
+    assert len(files(ROOT / top)) <= 6
+    assert [path.parent for path in (ROOT / top).rglob("__init__.py") if len(files(path.parent)) > 20] == []
 
 
 def test_only_a_simulation_imports_numba():
     program = """
 import sys
-from wearout.core.model import MODELS
-from wearout.core.solving import example, solve
-import wearout.commands.run, wearout.commands.fit, wearout.ui.model_page, wearout.ui.hand_over
+from wearout.core.solving import MODELS, example, solve
+import wearout.commands.run, wearout.commands.fit, wearout.ui.shell.model_page, wearout.ui.parts.hand_over
 for name in MODELS:
     study = example(name)
     name == "spares" or solve(study)
@@ -55,6 +65,6 @@ sys.exit("numba" in sys.modules)
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 
-def test_no_file_in_ui_hides_a_standard_module():
-    # Streamlit puts ui/ on the import path.
-    assert {path.stem for path in (ROOT / "ui").iterdir()} & sys.stdlib_module_names == set()
+def test_no_file_in_the_shell_hides_a_standard_module():
+    # Streamlit puts ui/shell/ on the import path.
+    assert {path.stem for path in (ROOT / "ui" / "shell").iterdir()} & sys.stdlib_module_names == set()

@@ -2,6 +2,7 @@
 
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
 import click
@@ -9,7 +10,11 @@ import click
 from wearout import InputError, __version__
 
 # Each is `command` in the module of that name, imported on use so that none waits for another's libraries.
-COMMANDS = ("run", "fit", "overview", "studies")
+COMMANDS = tuple(
+    name
+    for name in ("overview", "jobs", "trend", "stores", "fit", "run", "studies")
+    if find_spec(f"wearout.commands.{name}")
+)
 BAD_INPUT = 2
 
 

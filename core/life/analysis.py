@@ -6,7 +6,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from wearout.core.errors import InputError
+from wearout.core.base.errors import InputError
+from wearout.core.base.rows import Rows
+from wearout.core.base.text import counted
 from wearout.core.life.bounds import Region, likelihood_region
 from wearout.core.life.distributions import Life
 from wearout.core.life.draws import DRAWS, plausible_lives
@@ -14,11 +16,9 @@ from wearout.core.life.empirical import Empirical, empirical
 from wearout.core.life.families import FAMILIES
 from wearout.core.life.fitting import corrected_aic, fit_life
 from wearout.core.life.goodness import SEED, FitTest, anderson_darling, fit_test
+from wearout.core.life.lives import Lives, Records, records_of
 from wearout.core.life.modes import combined, lives_by_mode
-from wearout.core.life.records import Lives, Records, records_of
 from wearout.core.life.weibull import NoEstimate
-from wearout.core.tables.rows import Rows
-from wearout.core.text import counted
 
 FEW_FAILURES = 10
 _POOR_FIT = 0.05

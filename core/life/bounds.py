@@ -12,11 +12,11 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from wearout.core.arrays import BoolArray, FloatArray
+from wearout.core.base.arrays import BoolArray, FloatArray
 from wearout.core.life.distributions import Life, at_the_limits
 from wearout.core.life.fitting import point_of
 from wearout.core.life.likelihood import Likelihood
-from wearout.core.life.records import Lives
+from wearout.core.life.lives import Lives
 
 _DIRECTIONS = 240
 _FARTHEST = np.array([300.0, 9.0])  # in level and in ln shape; a region that reaches so far has no end

@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field, model_validator
 from scipy import special
 
-from wearout.core.arrays import FloatArray
-from wearout.core.errors import InputError
-from wearout.core.study import Amount, Positive, Strict
-from wearout.core.text import number
+from wearout.core.base.arrays import FloatArray
+from wearout.core.base.errors import InputError
+from wearout.core.base.study import Amount, Positive, Strict
+from wearout.core.base.text import number
 
 Ages = FloatArray | float
 # A fit to a few early failures among many survivors can put the scale far beyond any age.

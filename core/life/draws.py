@@ -10,10 +10,10 @@ import math
 import numpy as np
 from scipy import special
 
-from wearout.core.arrays import FloatArray
+from wearout.core.base.arrays import FloatArray
 from wearout.core.life.bounds import Peak
 from wearout.core.life.distributions import Life, at_the_limits
-from wearout.core.life.records import Lives
+from wearout.core.life.lives import Lives
 
 DRAWS = 377
 _LATTICE_STEP = 233  # with the next Fibonacci number of points, the most even lattice on a square

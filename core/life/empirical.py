@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wearout.core.arrays import FloatArray
-from wearout.core.life.records import Lives
+from wearout.core.base.arrays import FloatArray
+from wearout.core.life.lives import Lives
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from wearout.core.arrays import FloatArray
+from wearout.core.base.arrays import FloatArray
 from wearout.core.life.distributions import (
     LOG_ROOT_TWO_PI,
     Exponential,

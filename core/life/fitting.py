@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from wearout.core.arrays import FloatArray
-from wearout.core.errors import InputError
+from wearout.core.base.arrays import FloatArray
+from wearout.core.base.errors import InputError
 from wearout.core.life.distributions import Exponential, Life, at_the_limits
 from wearout.core.life.families import FAMILIES
 from wearout.core.life.likelihood import Likelihood
-from wearout.core.life.records import Lives
+from wearout.core.life.lives import Lives
 from wearout.core.life.weibull import NoEstimate, fit_weibull, fit_weibull_scale
 
 

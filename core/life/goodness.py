@@ -10,13 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wearout.core.arrays import BoolArray, FloatArray
+from wearout.core.base.arrays import BoolArray, FloatArray
 from wearout.core.life.distributions import Life, Weibull, at_the_limits
 from wearout.core.life.empirical import empirical
 from wearout.core.life.families import FAMILIES
 from wearout.core.life.fitting import fit_life, point_of
 from wearout.core.life.likelihood import refit_many
-from wearout.core.life.records import Lives
+from wearout.core.life.lives import Lives
 from wearout.core.life.weibull import NoEstimate, fit_many
 
 RESAMPLES = 499

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wearout.core.arrays import FloatArray
+from wearout.core.base.arrays import FloatArray
 from wearout.core.life.distributions import Ages, Life, at_the_limits
 
 # Cumulative hazards: close together where optima usually lie, and reaching any cost ratio that a study allows.

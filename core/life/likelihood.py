@@ -10,10 +10,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from wearout.core.arrays import BoolArray, FloatArray
+from wearout.core.base.arrays import BoolArray, FloatArray
 from wearout.core.life.distributions import Life, at_the_limits
 from wearout.core.life.families import FAMILIES, Family
-from wearout.core.life.records import Lives
+from wearout.core.life.lives import Lives
 from wearout.core.life.weibull import no_maximum
 
 _CELLS = 16_384  # of one piece of the points-by-records matrix, which then stays in the processor's cache

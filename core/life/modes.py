@@ -8,11 +8,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from wearout.core.arrays import FloatArray
-from wearout.core.errors import InputError
+from wearout.core.base.arrays import FloatArray
+from wearout.core.base.errors import InputError
+from wearout.core.base.text import folded
 from wearout.core.life.distributions import Ages, Life, at_the_limits
 from wearout.core.life.integrals import covering_ages, integral
-from wearout.core.life.records import Lives, Records, folded
+from wearout.core.life.lives import Lives, Records
 
 MOST_MODES = 30
 NO_REASON = "(no reason given)"

@@ -4,13 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from wearout.core.arrays import FloatArray
+from wearout.core.base.arrays import FloatArray
+from wearout.core.base.presentation import COLOURS, Axis, Chart, Series, thinned
+from wearout.core.base.text import each, number, percent, with_unit
 from wearout.core.life.analysis import Analysis
 from wearout.core.life.bounds import Region
 from wearout.core.life.distributions import Life, at_the_limits
 from wearout.core.life.families import FAMILIES, weibull_level
-from wearout.core.presentation import COLOURS, Axis, Chart, Series, thinned
-from wearout.core.text import each, number, percent, with_unit
 
 _POINTS, _MOST_MARKS = 120, 400
 _PAPER_TICKS = np.array([1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.25, 0.5, 0.9, 0.99, 0.9999])

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from wearout.core.base.presentation import Chart, Figure, Strong, Summary, Table
+from wearout.core.base.study import Result
+from wearout.core.base.text import counted, number, percent, with_unit
 from wearout.core.life import pictures
 from wearout.core.life.analysis import Analysis
 from wearout.core.life.distributions import Life, Weibull
 from wearout.core.life.fitting import log_likelihood
 from wearout.core.life.goodness import FitTest
-from wearout.core.presentation import Chart, Figure, Strong, Summary, Table
-from wearout.core.study import Result
-from wearout.core.text import counted, number, percent, with_unit
 
 METHOD = (
     "Lives are fitted by maximum likelihood, with suspensions, inspections and late entry. The fit is tested by "

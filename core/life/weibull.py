@@ -12,10 +12,10 @@ import math
 
 import numpy as np
 
-from wearout.core.arrays import BoolArray, FloatArray
-from wearout.core.errors import InputError
+from wearout.core.base.arrays import BoolArray, FloatArray
+from wearout.core.base.errors import InputError
 from wearout.core.life.distributions import Weibull, at_the_limits
-from wearout.core.life.records import Lives
+from wearout.core.life.lives import Lives
 
 _FLATTEST, _SHARPEST = 1e-3, 1e9
 # Halley's method triples the digits, so a step this small leaves an error near 1e-12.

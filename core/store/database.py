@@ -15,7 +15,7 @@ from alembic.script import ScriptDirectory
 from platformdirs import user_data_path
 from sqlalchemy.exc import ArgumentError, SQLAlchemyError
 
-from wearout.core.errors import InputError
+from wearout.core.base.errors import InputError
 
 URL_VARIABLE, FOLDER_VARIABLE = "WEAROUT_DATABASE_URL", "WEAROUT_DATA"
 _MIGRATIONS = Path(__file__).parent / "migrations"

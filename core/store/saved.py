@@ -7,11 +7,11 @@ from datetime import UTC, datetime
 
 import sqlalchemy as sql
 
-from wearout.core.errors import InputError
-from wearout.core.life.records import folded
+from wearout.core.base.errors import InputError
+from wearout.core.base.study import Study
+from wearout.core.base.text import folded
 from wearout.core.solving import decode_study, parse_study
 from wearout.core.store.database import studies, transaction, versions
-from wearout.core.study import Study
 
 LONGEST_NAME, LONGEST_NOTE = 200, 5_000
 

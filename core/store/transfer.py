@@ -10,12 +10,12 @@ from typing import Annotated, Any
 import sqlalchemy as sql
 from pydantic import AwareDatetime, Field, TypeAdapter, field_validator
 
-from wearout.core.errors import InputError
+from wearout.core.base.errors import InputError
+from wearout.core.base.study import Flag, Strict, Whole
+from wearout.core.base.validation import validate
 from wearout.core.solving import decode_study, parse_study
 from wearout.core.store.database import studies, transaction, versions
 from wearout.core.store.saved import DESCRIPTION, LONGEST_NAME, LONGEST_NOTE, Version, add_version, last_number
-from wearout.core.study import Flag, Strict, Whole
-from wearout.core.validation import validate
 
 _HEADER, _FORMAT = "wearout_export", 1
 

@@ -11,12 +11,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearout.core import limits
-from wearout.core.arrays import BoolArray, FloatArray, IntArray
-from wearout.core.errors import InputError
-from wearout.core.presentation import thinned
+from wearout.core.base import limits
+from wearout.core.base.arrays import BoolArray, FloatArray, IntArray
+from wearout.core.base.errors import InputError
+from wearout.core.base.presentation import thinned
+from wearout.core.base.text import quoted
 from wearout.core.tables.vocabulary import phrases, plain
-from wearout.core.text import quoted
 
 # Titles, a header and totals come on top of the limit on rows.
 SPARE_ROWS = 200

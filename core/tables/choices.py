@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
-from wearout.core.errors import InputError
+from wearout.core.base.errors import InputError
 
 Pairs = tuple[tuple[str, str], ...]
 

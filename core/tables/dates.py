@@ -10,13 +10,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearout.core.arrays import FloatArray
-from wearout.core.errors import InputError
+from wearout.core.base.arrays import FloatArray
+from wearout.core.base.errors import InputError
+from wearout.core.base.text import quoted
 from wearout.core.tables.cells import Column, Notes, is_blank
 from wearout.core.tables.choices import Choices, Question
-from wearout.core.tables.flags import means_failure
 from wearout.core.tables.vocabulary import meanings, plain
-from wearout.core.text import quoted
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = 25_569
@@ -158,15 +157,11 @@ def read_dates(column: Column, choices: Choices, usual_orders: Callable[[], set[
     return np.array([found.get(_SURE, found.get(order, np.nan)) for found in read])[codes] + times
 
 
-def check_dates(column: Column, days: FloatArray, *, or_running: bool = False) -> None:
-    """With `or_running`, words such as "in service" may stand for a date still to come."""
+def check_dates(column: Column, days: FloatArray, *, or_words: Callable[[str], bool] = lambda cell: False) -> None:
+    """`or_words` tells which words, such as "in service", may stand for a date still to come."""
     if (missing := np.isnan(days)).any():
         column = column.take(missing)
-        allowed = column.each(
-            lambda cell: (
-                is_blank(cell) or bool(_NO_DATE.fullmatch(cell)) or (or_running and means_failure(cell) is False)
-            )
-        )
+        allowed = column.each(lambda cell: is_blank(cell) or bool(_NO_DATE.fullmatch(cell)) or or_words(cell))
         column.refuse(~allowed, "is not a date, or not in the order of the others. Write it like 2025-03-27.")
 
 

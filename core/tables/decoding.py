@@ -5,9 +5,9 @@ import re
 
 import charset_normalizer
 
-from wearout.core.errors import InputError
+from wearout.core.base.errors import InputError
+from wearout.core.base.text import quoted
 from wearout.core.tables.vocabulary import alphabets, every_word, plain
-from wearout.core.text import quoted
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from wearout.core.errors import InputError
+from wearout.core.base.errors import InputError
 from wearout.core.tables.cells import SPARE_ROWS, Column, Sheet, check_size, trimmed
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.dates import is_date

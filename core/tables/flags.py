@@ -1,10 +1,10 @@
-"""Cells that say yes or no, and words that tell a failure from a suspension."""
+"""Cells that say yes or no."""
 
 import re
 
 import numpy as np
 
-from wearout.core.arrays import FloatArray
+from wearout.core.base.arrays import FloatArray
 from wearout.core.tables.cells import Column, is_blank
 from wearout.core.tables.vocabulary import phrases, plain
 
@@ -35,24 +35,3 @@ def read_flags(column: Column) -> FloatArray:
     flags = column.each(flag, float)
     column.refuse(flags < 0, "is neither yes nor no. Write yes or no, or 1 or 0.")
     return flags
-
-
-def says(cell: str, kind: str) -> bool:
-    """Whether the cell is one of a list's phrases, or has one among a few words."""
-    words, known = plain(cell), phrases("words", kind)
-    if words in known or words.count(" ") > 4:
-        return words in known
-    # A long word may have any ending: "vorbeugender", "préventive".
-    stems = (phrase[:-1] if len(phrase) > 6 else f"{phrase} " for phrase in known if len(phrase) > 2 or phrase == "pm")
-    return any(f" {stem}" in f" {words} " for stem in stems)
-
-
-def means_failure(cell: str) -> bool | None:
-    """None if the words do not say, or say both."""
-    words = plain(cell)
-    if any(words in phrases("words", kind) for kind in ("failure", "suspension", "planned")):
-        return words in phrases("words", "failure")
-    if set(words.split()) & phrases("words", "negation"):
-        return None
-    failure, suspension = says(cell, "failure"), says(cell, "planned")
-    return failure if failure != suspension else None

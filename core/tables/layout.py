@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from wearout.core import limits
-from wearout.core.arrays import BoolArray
-from wearout.core.errors import InputError
+from wearout.core.base import limits
+from wearout.core.base.arrays import BoolArray
+from wearout.core.base.errors import InputError
+from wearout.core.base.text import quoted
 from wearout.core.tables.cells import SPARE_ROWS, Column, Notes, Sheet, is_blank
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import is_date
 from wearout.core.tables.numbers import is_number, read_numbers
 from wearout.core.tables.table import Table, unescaped
 from wearout.core.tables.vocabulary import holds, meanings, phrases, plain
-from wearout.core.text import quoted
 
 Line = list[str]
 _LAST_ROWS = 12

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearout.core.arrays import BoolArray, FloatArray
+from wearout.core.base.arrays import BoolArray, FloatArray
 from wearout.core.tables.cells import Column, is_blank
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.vocabulary import meanings, plain

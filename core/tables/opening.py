@@ -3,18 +3,17 @@
 from dataclasses import replace
 from functools import cache
 
-from wearout.core import limits
-from wearout.core.errors import InputError
-from wearout.core.life.records import folded
+from wearout.core.base import limits
+from wearout.core.base.errors import InputError
+from wearout.core.base.schema import Schema
+from wearout.core.base.text import folded, quoted
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.delimited import read_text
 from wearout.core.tables.layout import table_in
 from wearout.core.tables.roles import fits_in, holds_dates, holds_numbers, is_known
-from wearout.core.tables.schema import Schema
 from wearout.core.tables.table import Table, some
 from wearout.core.tables.vocabulary import plain
 from wearout.core.tables.workbooks import Workbook, is_workbook
-from wearout.core.text import quoted
 
 
 def open_table(content: bytes, name: str, schema: Schema, choices: Choices) -> Table:

@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearout.core.arrays import FloatArray
-from wearout.core.errors import InputError
+from wearout.core.base.arrays import FloatArray
+from wearout.core.base.errors import InputError
+from wearout.core.base.rows import Rows
+from wearout.core.base.schema import Role, Schema
+from wearout.core.base.text import listed, quoted
 from wearout.core.tables.cells import Column, Notes, is_blank
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import check_dates
 from wearout.core.tables.flags import read_flags
 from wearout.core.tables.opening import open_table
 from wearout.core.tables.roles import IS_WEAK, assign_roles, fit_of, holds_numbers, is_identifier, is_row_numbers
-from wearout.core.tables.rows import Rows
-from wearout.core.tables.schema import Role, Schema
 from wearout.core.tables.table import Table, filled_down, grouped, some, texts, unescaped
 from wearout.core.tables.vocabulary import holds, phrases, plain
-from wearout.core.text import listed, quoted
 
 __all__ = ["Choices", "Reading", "read_table", "reading_of"]
 

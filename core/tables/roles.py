@@ -6,16 +6,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from wearout.core.errors import InputError
+from wearout.core.base.errors import InputError
+from wearout.core.base.schema import Role, Schema
+from wearout.core.base.text import listed, quoted
+from wearout.core.base.validation import suggestion
 from wearout.core.tables.cells import Column
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.dates import is_date
 from wearout.core.tables.numbers import is_number
-from wearout.core.tables.schema import Role, Schema
 from wearout.core.tables.table import Table, grouped, some
 from wearout.core.tables.vocabulary import holds, meanings, phrases, plain
-from wearout.core.text import listed, quoted
-from wearout.core.validation import suggestion
 
 # How well a header fits a role: it has or is a weak phrase, has or is a strong one, or is the role's own name or label.
 HAS_WEAK, IS_WEAK, HAS_STRONG, IS_STRONG, IS_NAME = range(1, 6)

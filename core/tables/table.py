@@ -11,15 +11,14 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from wearout.core.arrays import BoolArray, FloatArray, IntArray
-from wearout.core.errors import InputError
-from wearout.core.life.records import folded
+from wearout.core.base.arrays import BoolArray, FloatArray, IntArray
+from wearout.core.base.errors import InputError
+from wearout.core.base.text import folded, listed, quoted
 from wearout.core.tables.cells import Column, Notes
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import is_time_of_day, orders_shown, read_dates, time_of_day
 from wearout.core.tables.numbers import Numbers, is_number, marks_shown, read_numbers, typed_sample
 from wearout.core.tables.vocabulary import phrases, plain
-from wearout.core.text import listed, quoted
 
 
 @dataclass(frozen=True, eq=False)

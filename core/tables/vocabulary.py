@@ -1,11 +1,15 @@
-"""The words in vocabulary.toml, and the plain spelling in which text is compared with them."""
+"""The words in data/vocabulary, and the plain spelling in which text is compared with them."""
 
+import os
 import re
 import tomllib
 import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
+
+from wearout import ROOT
+from wearout.core.base.errors import InputError
 
 _UNACCENTED = str.maketrans({"ı": "i", "ł": "l", "ø": "o", "đ": "d", "æ": "ae", "œ": "oe", "#": " no "})
 _JOINED = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
@@ -21,33 +25,63 @@ def plain(text: str) -> str:
 
 
 @cache
-def _file() -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+def _files() -> dict[str, Any]:
+    """Every file of the vocabulary as one, the user's own last. Lists of one name are joined."""
+    folders = [ROOT / "data" / "vocabulary"]
+    if own := os.environ.get("WEAROUT_VOCABULARY"):
+        if not Path(own).is_dir():
+            raise InputError(f"WEAROUT_VOCABULARY must name a folder, but {own} is none.")
+        folders.append(Path(own))
+    joined: dict[str, Any] = {}
+    for path in (path for folder in folders for path in sorted(folder.glob("*.toml"))):
+        try:
+            _join(joined, tomllib.loads(path.read_text(encoding="utf-8-sig")))
+        except (OSError, ValueError) as error:
+            raise InputError(f"The vocabulary file {path} cannot be read: {error}.") from None
+    return joined
+
+
+def _join(joined: dict[str, Any], more: dict[str, Any]) -> None:
+    for name, value in more.items():
+        if not isinstance(value, dict | str | list) or type(joined.get(name, value)) is not type(value):
+            raise ValueError(f"{name} must be one string, with commas between its phrases")
+        if isinstance(value, dict):
+            _join(joined.setdefault(name, {}), value)
+        elif name in joined:
+            joined[name] += f",{value}" if isinstance(value, str) else value
+        else:
+            joined[name] = value
+
+
+def section(*keys: str) -> Any:
+    """A part of the vocabulary as it is written; an empty dict if there is none."""
+    found = _files()
+    for key in keys:
+        found = found.get(key, {})
+    return found
 
 
 @cache
 def phrases(*keys: str) -> frozenset[str]:
     """One list of the file, in plain spelling; empty if it has no such list."""
-    found: Any = _file()
-    for key in keys:
-        found = found.get(key, {})
+    found = section(*keys)
     return frozenset(filter(None, map(plain, found.split(",")))) if found else frozenset()
 
 
 @cache
-def meanings(section: str) -> dict[str, str]:
+def meanings(*keys: str) -> dict[str, str]:
     """Each phrase of a section, and the name of the list that it is in."""
-    return {phrase: name for name in _file()[section] for phrase in phrases(section, name)}
+    return {phrase: name for name in section(*keys) for phrase in phrases(*keys, name)}
 
 
 @cache
 def every_word() -> frozenset[str]:
-    sections = [_file()["words"], _file()["units"], *_file()["headers"].values()]
-    return frozenset(word for section in sections for text in section.values() for word in plain(text).split())
+    sections = [section("words"), section("units"), *section("headers").values()]
+    return frozenset(word for lists in sections for text in lists.values() for word in plain(text).split())
 
 
 def alphabets() -> dict[str, list[str]]:
-    return _file()["alphabets"]
+    return section("alphabets")
 
 
 def holds(words: str, phrase: str) -> bool:

@@ -4,7 +4,7 @@ import csv
 import io
 from html.parser import HTMLParser
 
-from wearout.core import limits
+from wearout.core.base import limits
 
 _ROWS, _CELLS = ("tr", "row"), ("td", "th", "cell")
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import python_calamine as calamine
 
-from wearout.core import limits
-from wearout.core.errors import InputError
+from wearout.core.base import limits
+from wearout.core.base.errors import InputError
 from wearout.core.tables.cells import Column, Sheet, check_size, trimmed
 from wearout.core.tables.decoding import SAVE_AS
 

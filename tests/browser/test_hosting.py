@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import Visitor, dashboard, free_port, started
 from tests.browser.test_sharing import save
 from wearout import ROOT
-from wearout.ui.navigation import TITLES
+from wearout.ui.shell.navigation import TITLES
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ import psutil
 from playwright.sync_api import expect
 from scipy import stats
 
-from wearout.ui.downloads import xlsx_bytes
+from wearout.ui.widgets.downloads import xlsx_bytes
 
 # Evenly spread over the Weibull of ReliaSoft's example, whose best age is 493 at costs of 1 and 5.
 LIVES = pd.DataFrame({"hours": stats.weibull_min(2.5, scale=1000).ppf((np.arange(4000) + 0.5) / 4000).round(1)})

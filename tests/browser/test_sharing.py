@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import Visitor, dashboard, free_port
-from wearout.core.model import MODELS
+from wearout.core.solving import MODELS
 
 
 def fill(visitor, label, text):

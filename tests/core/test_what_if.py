@@ -3,12 +3,12 @@ import math
 import pytest
 
 from wearout import InputError, solve
-from wearout.core import what_if_summary
-from wearout.core.model import MODELS, Lever
-from wearout.core.sensitivity import values_around
-from wearout.core.solving import example, parse_study
-from wearout.core.study import Scenario
-from wearout.core.what_if import Explorer
+from wearout.core.base.model import Lever
+from wearout.core.base.sensitivity import values_around
+from wearout.core.base.study import Scenario
+from wearout.core.solving import MODELS, example, parse_study
+from wearout.core.what_if import summary as what_if_summary
+from wearout.core.what_if.explorer import Explorer
 
 
 def by_hand(shape, scale, planned, failure, age):

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from wearout import load_study, solve
-from wearout.core.model import MODELS
+from wearout.core.base.study import FORMAT
+from wearout.core.solving import MODELS
 from wearout.core.store import saved
 from wearout.core.store.database import transaction
-from wearout.core.study import FORMAT
 
 HERE = Path(__file__).parent
 STUDIES = sorted(HERE.glob("study-*/*.json"))

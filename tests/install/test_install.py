@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 from tests.browser.conftest import browser  # noqa: F401
 from tests.browser.driving import Visitor, dashboard, free_port, started
 from wearout import ROOT
-from wearout.ui.navigation import TITLES
+from wearout.ui.shell.navigation import TITLES
 
 TOOLS = Path(sys.executable).parent
 

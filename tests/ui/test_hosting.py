@@ -6,7 +6,7 @@ import pytest
 
 from tests.browser.driving import free_port
 from wearout import InputError
-from wearout.ui.hosting import exposure_warning, sign_in_settings
+from wearout.ui.shell.hosting import exposure_warning, sign_in_settings
 
 WHOLE = {
     "WEAROUT_OIDC_METADATA_URL": "http://127.0.0.1:9/.well-known/openid-configuration",

@@ -8,12 +8,11 @@ import pandas as pd
 import pytest
 
 from wearout import __version__, solve
-from wearout.core.model import MODELS
-from wearout.core.solving import encode_study, example, parse_study
-from wearout.ui.downloads import csv_bytes, xlsx_bytes
+from wearout.core.solving import MODELS, encode_study, example, parse_study
 from wearout.ui.reports.contents import report_of
 from wearout.ui.reports.html_report import html_report
 from wearout.ui.reports.workbook import workbook_report
+from wearout.ui.widgets.downloads import csv_bytes, xlsx_bytes
 
 FORMULAS = ["=1+1", "{=1+1}", "+1", "@SUM(1)", "-2+3"]
 

@@ -6,17 +6,16 @@ from datetime import UTC, datetime
 from typing import Any
 
 from wearout import __version__
-from wearout.core import what_if_summary
-from wearout.core.errors import InputError
+from wearout.core.base.errors import InputError
+from wearout.core.base.presentation import Summary, Table
+from wearout.core.base.rows import Rows
+from wearout.core.base.study import Result, Study
+from wearout.core.base.text import UNNAMED_TIME
 from wearout.core.life.distributions import KINDS
 from wearout.core.life.goodness import SEED
-from wearout.core.model import MODELS, model_named
-from wearout.core.presentation import Summary, Table
-from wearout.core.solving import summarise
-from wearout.core.study import Result, Study
-from wearout.core.tables.rows import Rows
-from wearout.core.text import UNNAMED_TIME
-from wearout.core.what_if import Explorer
+from wearout.core.solving import MODELS, model_named, summarise
+from wearout.core.what_if import summary as what_if_summary
+from wearout.core.what_if.explorer import Explorer
 
 _SHOWN_ELSEWHERE = ("format", "model", "title", "source", "what_if")
 

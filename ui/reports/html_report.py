@@ -7,9 +7,9 @@ import plotly.io
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from wearout.core.presentation import Chart, Table
-from wearout.ui import charts, markup
+from wearout.core.base.presentation import Chart, Table
 from wearout.ui.reports.contents import Report
+from wearout.ui.widgets import charts, markup
 
 _HERE = Path(__file__).parent
 _MOST_ROWS = 200
@@ -23,7 +23,7 @@ def html_report(report: Report) -> bytes:
         markup=markup,
         table_html=_table_html,
         figure_json=_figure_json,
-        style=(_HERE.parent / "style.css").read_text(encoding="utf-8"),
+        style=(_HERE.parent / "shell" / "style.css").read_text(encoding="utf-8"),
         plotly=get_plotlyjs(),
     )
     return page.encode()

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from wearout.core.presentation import Axis, Chart, Series, Values
-from wearout.ui.charts import PALETTE, has_names
-from wearout.ui.downloads import write_cell
+from wearout.core.base.presentation import Axis, Chart, Series, Values
+from wearout.ui.widgets.charts import PALETTE, has_names
+from wearout.ui.widgets.downloads import write_cell
 
 _MARKERS = {"points": ("circle", 5), "crosses": ("x", 6), "marker": ("diamond", 10), "boxes": ("square", 16)}
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import xlsxwriter
 
-from wearout.core.presentation import Chart, Summary, Table
-from wearout.core.text import decimals_for
-from wearout.ui.downloads import WORKBOOK_OPTIONS, write_cell
-from wearout.ui.markup import decimals_of, is_number
+from wearout.core.base.presentation import Chart, Summary, Table
+from wearout.core.base.text import decimals_for
 from wearout.ui.reports.contents import Report
 from wearout.ui.reports.native_charts import ChartData
+from wearout.ui.widgets.downloads import WORKBOOK_OPTIONS, write_cell
+from wearout.ui.widgets.markup import decimals_of, is_number
 
 _CHART_ROWS = 20
 

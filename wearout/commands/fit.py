@@ -6,11 +6,11 @@ import click
 
 from wearout.commands.file_options import file_options
 from wearout.commands.output import as_json_option, print_json, print_summary, print_warnings
+from wearout.core.base.text import UNNAMED_TIME
 from wearout.core.life.families import FAMILIES
-from wearout.core.life.files import fit_file
 from wearout.core.life.summary import life_summary
+from wearout.core.records.lives.fitting import fit_file
 from wearout.core.tables.choices import Choices
-from wearout.core.text import UNNAMED_TIME
 
 
 @click.command("fit")

@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
-from wearout.core.presentation import Summary, Table
-from wearout.ui.markup import shown
+from wearout.core.base.presentation import Summary, Table
+from wearout.ui.widgets.markup import shown
 
 _MOST_ROWS = 60
 as_json_option = click.option("--json", "as_json", is_flag=True, help="Print one line of JSON.")

@@ -7,14 +7,14 @@ import click
 
 from wearout.commands.file_options import file_options
 from wearout.commands.output import as_json_option, print_json, print_summary, print_warnings
-from wearout.core.overview.costs import COSTS, Assumptions, given_costs
-from wearout.core.overview.fits import fit_parts
-from wearout.core.overview.plant import read_plant
-from wearout.core.overview.ranking import rank
-from wearout.core.overview.summary import summarise
-from wearout.core.solving import read_file
+from wearout.core.base.files import read_file
+from wearout.core.base.validation import validate
+from wearout.core.plant.overview.costs import COSTS, Assumptions, given_costs
+from wearout.core.plant.overview.fits import fit_parts
+from wearout.core.plant.overview.plant import read_plant
+from wearout.core.plant.overview.ranking import rank
+from wearout.core.plant.overview.summary import summarise
 from wearout.core.tables.reading import Choices, read_table
-from wearout.core.validation import validate
 
 _USUAL = Assumptions()
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from wearout.commands.output import as_json_option, print_json, print_summary, print_warnings, stray_output_to_errors
-from wearout.core.errors import InputError
+from wearout.core.base.errors import InputError
+from wearout.core.base.study import Result, Study
 from wearout.core.solving import read_study, solve, summarise
-from wearout.core.study import Result, Study
 
 
 @click.command("run")

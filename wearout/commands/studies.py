@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
+from wearout.core.base.text import counted
 from wearout.core.store.transfer import export_all, import_all
-from wearout.core.text import counted
 
 _file = click.argument("path", metavar="FILE", type=click.Path(path_type=Path, dir_okay=False))
 

@@ -10,7 +10,7 @@ from tests.core.life.oracles import likelihood, profile
 from wearout.core.life.bounds import likelihood_region
 from wearout.core.life.families import FAMILIES
 from wearout.core.life.fitting import corrected_aic, fit_life, log_likelihood
-from wearout.core.life.records import Lives
+from wearout.core.life.lives import Lives
 from wearout.core.life.weibull import NoEstimate
 
 

@@ -8,7 +8,7 @@ from tests.core.life.test_fitting import lives_of, mixed_lives
 from wearout.core.life.empirical import empirical
 from wearout.core.life.fitting import fit_life
 from wearout.core.life.goodness import _refitted_hazards, anderson_darling, fit_test
-from wearout.core.life.records import Lives
+from wearout.core.life.lives import Lives
 
 
 def kaplan_meier(lives):

@@ -10,8 +10,7 @@ from alembic.runtime.migration import MigrationContext
 
 from tests.browser.driving import free_port
 from wearout import InputError, solve
-from wearout.core.model import MODELS
-from wearout.core.solving import example
+from wearout.core.solving import MODELS, example
 from wearout.core.store import saved
 from wearout.core.store.database import StoreError, metadata, transaction, versions
 

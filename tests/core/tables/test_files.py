@@ -12,15 +12,15 @@ import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.core.tables.test_lives import lives, read
-from wearout.core import limits
-from wearout.core.errors import InputError
+from tests.core.records.test_lives import lives, read
+from wearout.core.base import limits
+from wearout.core.base.errors import InputError
+from wearout.core.base.rows import Rows
+from wearout.core.base.schema import Role, Schema
+from wearout.core.records.lives.reading import read_lives
 from wearout.core.tables.choices import Choices, Question
-from wearout.core.tables.lives import read_lives
 from wearout.core.tables.reading import read_table
-from wearout.core.tables.rows import Rows
-from wearout.core.tables.schema import Role, Schema
-from wearout.ui.downloads import csv_bytes, xlsx_bytes
+from wearout.ui.widgets.downloads import csv_bytes, xlsx_bytes
 
 UNITS = Schema(
     "units",

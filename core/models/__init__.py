@@ -1,0 +1,1 @@
+"""One package for each model. None imports another; the loose modules are what some of them share."""

@@ -1,0 +1,42 @@
+"""How long to keep a machine."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from wearout.core.base.model import Model, Outcome
+from wearout.core.models.economic_life.levers import levers
+from wearout.core.models.economic_life.solver import solve
+from wearout.core.models.economic_life.study import EconomicResult, EconomicStudy
+from wearout.core.models.economic_life.summary import summarise
+from wearout.core.models.economic_life.yearly import YEARS, lists_of
+from wearout.core.models.equipment import age_outcome, years_text
+from wearout.core.tables.reading import rows_reader
+
+
+def outcome(study: EconomicStudy, result: EconomicResult) -> Outcome:
+    cost = _cost_of_keeping(result, result.optimal_years)
+    if result.still_falling and result.optimal_years:
+        return replace(age_outcome(study, None, cost), decision=f"Keep at least {years_text(result.optimal_years)}")
+    return age_outcome(study, result.optimal_years, cost)
+
+
+def keep(study: EconomicStudy, result: EconomicResult, baseline: EconomicResult) -> float:
+    return _cost_of_keeping(result, baseline.optimal_years)
+
+
+def _cost_of_keeping(result: EconomicResult, years: int | None) -> float:
+    """No age means for as long as the costs are worked out."""
+    return float(result.every_cost[years - 1 if years else -1])
+
+
+def deciding(study: EconomicStudy) -> EconomicStudy:
+    return study.model_copy(update={"brief": True})
+
+
+def _read_list(key: str, content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> list[float]:
+    return lists_of(rows_reader(YEARS)(content, name, draft, remarks).frame, [key])[key]
+
+
+_FILES = {key: partial(_read_list, key) for key in ("operating_cost", "resale")}
+MODEL = Model(EconomicStudy, solve, summarise, levers, outcome, keep, deciding, _FILES)

@@ -1,0 +1,52 @@
+"""What a page or a what-if can move in a fleet study."""
+
+from dataclasses import replace
+from typing import Any
+
+from wearout.core.base.model import Lever
+from wearout.core.models.equipment import DISCOUNT_RATE, PRICE, retained_lever
+from wearout.core.models.fleet.lines import fit_line
+from wearout.core.models.fleet.study import FleetStudy
+
+
+def _scale_growth(draft: dict[str, Any], factor: float) -> None:
+    """A challenger with no line of its own shares this one."""
+    if "maintenance" not in draft:
+        draft["maintenance"] = dict(fit_line(draft["records"].numbers("age"), draft["records"].numbers("cost")).line)
+    draft["maintenance"]["slope"] *= factor
+
+
+RETAINED = retained_lever("retained")
+GROWTH = Lever(
+    "cost_growth", "Cost growth", "× today's", "Scales the rise of maintenance with age.", multiply=_scale_growth
+)
+DOWN_HOUR = Lever("down_hour_cost", "Cost of a down hour", "{currency}", "Lost work or a hired vehicle, for each hour.")
+INFLATION = Lever(
+    "inflation", "Inflation", help="The yearly rise in prices and costs.", minimum=-0.5, maximum=1, per_cent=True
+)
+TAX = Lever(
+    "tax_rate", "Tax rate", help="On profit: running costs and depreciation lower it.", maximum=0.99, per_cent=True
+)
+CHALLENGER_PRICE = replace(PRICE, path="challenger.price", label="Challenger's price")
+CHALLENGER_RETAINED = replace(RETAINED, path="challenger.retained", label="Challenger's value kept")
+
+
+def levers(study: FleetStudy) -> list[Lever]:
+    has_price = study.challenger is not None and study.challenger.price is not None
+    return [PRICE, *[CHALLENGER_PRICE] * has_price, GROWTH, DOWN_HOUR, RETAINED, DISCOUNT_RATE, INFLATION, TAX]
+
+
+def line_levers(prefix: str = "") -> list[Lever]:
+    """The four numbers of the two lines, the present model's or, with "challenger.", the challenger's."""
+    whose, costs = "Challenger: " if prefix else "", "A year's invoices are the base plus the rise times the age."
+    hours = "A year's down hours are the base plus so many for each unit of money invoiced."
+    terms = (
+        ("maintenance.intercept", "Base maintenance", "{currency} a year", costs),
+        ("maintenance.slope", "Rise for each year of age", "{currency}", costs),
+        ("down_hours.intercept", "Base down time", "hours a year", hours),
+        ("down_hours.slope", "Down time for invoices", "hours per {currency}1", hours),
+    )
+    return [
+        Lever(prefix + path, (whose + label).capitalize(), unit, tip, minimum=-float("inf"))
+        for path, label, unit, tip in terms
+    ]

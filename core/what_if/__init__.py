@@ -1,0 +1,1 @@
+"""What moves a decision, for any model."""

@@ -1,0 +1,1 @@
+"""What stands around every page: navigation, sign-in, drafts, links and the study's menu."""

@@ -1,0 +1,18 @@
+"""Runs before every page: the frame, the sign-in check and the navigation."""
+
+import streamlit as st
+
+from wearout import ROOT
+from wearout.ui.shell import sign_in
+from wearout.ui.shell.navigation import SECTIONS, page
+
+st.set_page_config(page_title="Wearout", layout="wide", initial_sidebar_state=340)
+st.html(ROOT / "ui" / "shell" / "style.css")
+pages = {section: [page(address) for address in addresses] for section, addresses in SECTIONS.items()}
+may_enter = sign_in.may_enter()
+current = st.navigation(pages, position="top" if may_enter else "hidden")
+st.set_page_config(page_title=f"{current.title} · Wearout")
+if may_enter:
+    current.run()
+else:
+    sign_in.show_door()

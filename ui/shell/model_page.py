@@ -1,0 +1,102 @@
+"""What every model's page does: open its draft, solve it, and put the answer on top."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from wearout.core.base.errors import InputError
+from wearout.core.base.paths import look_up
+from wearout.core.base.presentation import Summary
+from wearout.core.base.study import Study
+from wearout.core.solving import MODELS, example, model_named, solve, summarise
+from wearout.ui.shell.draft import Draft, draft_of, make_current
+from wearout.ui.shell.study_menu import study_menu
+from wearout.ui.widgets.display import let_answer_paint, progress_bar, show_answer, show_error, show_heading
+from wearout.ui.widgets.inputs import reworded
+
+
+@dataclass(frozen=True)
+class Solved:
+    study: Any
+    result: Any
+    summary: Summary
+
+
+def open_page(model: str) -> Draft:
+    draft = draft_of(model)
+    draft.places.clear()
+    make_current(draft)
+    return draft
+
+
+def answer(draft: Draft, problem: InputError | None = None) -> Solved | None:
+    """The heading, the study's menu and the answer; or the reason why there is none.
+
+    Call it after the inputs. `problem` is a fault that the page found itself, such as a file that cannot be read.
+    """
+    if solved := heading_and_solution(draft, MODELS[draft.name].question, problem):
+        show_answer(solved.summary.answer, solved.summary.figures, [*_cautions(solved.study), *solved.result.warnings])
+        draft.remember("painted", id(solved.result), let_answer_paint)
+    return solved
+
+
+def _cautions(study: Study) -> list[str]:
+    """An answer from the user's own data and the example's prices must not pass for theirs."""
+    if study.source:
+        return []
+    own, usual = study.to_draft(), example(study.model).to_draft()
+    paths = [lever.path for lever in model_named(study.model).levers(study) if not lever.multiply]
+    if paths and all(look_up(own, path) == look_up(usual, path) for path in paths):
+        return ["The figures in the sidebar are still those of the example. Enter your own."]
+    return []
+
+
+def heading_and_solution(draft: Draft, question: str, problem: InputError | None) -> Solved | None:
+    top = st.container(horizontal=True, vertical_alignment="center")
+    with top:
+        show_heading(question, description(draft))
+    solved = solution(draft, problem)
+    with top:
+        st.button("Back to the example", on_click=draft.reset, type="tertiary")
+        study_menu(draft, *((solved.study, solved.result) if solved else (None, None)))
+    return solved
+
+
+def description(draft: Draft) -> str:
+    version = f"From saved version {draft.saved[0].number}" if draft.saved else ""
+    return ". ".join(part.rstrip(".") for part in (draft.get("title"), draft.get("source"), version) if part)
+
+
+def show_problem(draft: Draft, error: InputError) -> None:
+    """Here, and at the input itself."""
+    if error.field not in draft.places:
+        show_error(error)
+        return
+    place, lever = draft.places[error.field]
+    show_error(message := reworded(error, lever))
+    with place:
+        show_error(message)
+
+
+def solution(draft: Draft, problem: InputError | None = None) -> Solved | None:
+    """The draft, solved once for each change. Bad input is reported here and at the input itself."""
+    try:
+        if problem:
+            raise problem
+        return _solved(draft, draft.study())
+    except InputError as error:
+        show_problem(draft, error)
+        return None
+
+
+def _solved(draft: Draft, study: Study) -> Solved:
+    with progress_bar() as progress:
+
+        def compute() -> Solved:
+            result = solve(study, progress)
+            return Solved(study, result, summarise(study, result))
+
+        # A new title or what-if changes no result, so it does not solve again.
+        solved = draft.remember("answer", study.model_copy(update={"title": "", "what_if": None}), compute)
+        return replace(solved, study=study)

@@ -1,0 +1,32 @@
+"""Who the visitor is, when the host has turned sign-in on."""
+
+import streamlit as st
+
+from wearout.ui.widgets.display import show_heading, show_note
+
+
+def _is_on() -> bool:
+    return st.secrets.load_if_toml_exists() and "auth" in st.secrets
+
+
+def may_enter() -> bool:
+    return not _is_on() or bool(st.user.get("is_logged_in"))
+
+
+def show_door() -> None:
+    show_heading("Wearout", "Sign in with your company account to go on.")
+    st.button("Sign in", on_click=st.login, type="primary")
+
+
+def author() -> str:
+    """Empty when sign-in is off."""
+    if not _is_on():
+        return ""
+    name, address = st.user.get("name"), st.user.get("email")
+    return f"{name} ({address})" if name and address else str(name or address or st.user.get("sub", ""))
+
+
+def show_account() -> None:
+    if name := author():
+        show_note(f"Signed in as {name}.")
+        st.button("Sign out", on_click=st.logout, type="tertiary")

@@ -1,0 +1,1 @@
+"""Inputs, charts and tables, as every page draws them."""
