@@ -21,7 +21,10 @@ from wearout.core.tables.vocabulary import phrases, plain
 # Titles, a header and totals come on top of the limit on rows.
 SPARE_ROWS = 200
 _SAMPLE = 200
+_MOST_NAMED = 3
 _PADDING = "\0 \t\r\n\xa0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff"
+# Takes the cells that are wrong and what is wrong with them, as `Column.refuse` does.
+Refuse = Callable[[BoolArray, str], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,13 +51,13 @@ class Column:
         )
 
     @property
-    def _ends(self) -> Any:
+    def ends(self) -> Any:
         """Where each cell begins and ends among the array's bytes."""
         return np.frombuffer(self.cells.buffers()[1], np.int32)[self.cells.offset :][: len(self) + 1]
 
     @cached_property
     def filled(self) -> BoolArray:
-        return self._ends[1:] > self._ends[:-1]
+        return self.ends[1:] > self.ends[:-1]
 
     @cached_property
     def sample(self) -> list[str]:
@@ -66,9 +69,9 @@ class Column:
     @cached_property
     def coded(self) -> tuple[IntArray, list[str]]:
         """Each cell as an index into the distinct cells, so that a rule runs once for each of those."""
-        if len(self) and self.filled.all() and self._ends[-1] - self._ends[0] == len(self):
+        if len(self) and self.filled.all() and self.ends[-1] - self.ends[0] == len(self):
             # One byte a cell, as flags are: numbers hash three times as fast as text.
-            codes, letters = pd.factorize(np.frombuffer(self.cells.buffers()[2], np.uint8, len(self), self._ends[0]))
+            codes, letters = pd.factorize(np.frombuffer(self.cells.buffers()[2], np.uint8, len(self), self.ends[0]))
             return codes.astype(np.int64, copy=False), list(map(chr, letters))
         encoded = self.cells.dictionary_encode()
         return encoded.indices.to_numpy().astype(np.int64), encoded.dictionary.to_pylist()
@@ -135,6 +138,14 @@ class Notes:
     def put_aside(self, rows: Any, reason: str) -> None:
         if len(rows):
             self._aside.append(pd.Series(reason, index=np.asarray(rows), dtype="str"))
+
+    def put_aside_cells(self, column: Column, wrong: BoolArray, complaint: str) -> None:
+        """The reason quotes the cell, for the first few different ones."""
+        bad = column.take(wrong)
+        codes, cells = bad.coded
+        for code, cell in enumerate(cells[:_MOST_NAMED]):
+            self.put_aside(bad.rows[codes == code], f"{quoted(cell)} in {quoted(column.header)} {complaint}")
+        self.put_aside(bad.rows[codes >= _MOST_NAMED], f"the cell in {quoted(column.header)} {complaint}")
 
     def copy(self) -> "Notes":
         return Notes([*self.remarks], [*self._aside])

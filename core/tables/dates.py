@@ -10,10 +10,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearout.core.base.arrays import FloatArray
+from wearout.core.base.arrays import BoolArray, FloatArray
 from wearout.core.base.errors import InputError
 from wearout.core.base.text import quoted
-from wearout.core.tables.cells import Column, Notes, is_blank
+from wearout.core.tables.cells import Column, Notes, Refuse, is_blank
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.vocabulary import meanings, plain
 
@@ -31,7 +31,8 @@ _MONTH_ONLY = re.compile(
     r"(?P<first>\d{4})[-/](?P<after>\d\d)|(?P<before>\d\d(?=[-/])|[^\W\d]{3,12})\.?[-/ ](?P<last>\d{4})"
 )
 # What systems write where there is no date.
-_NO_DATE = re.compile(r"[0./-]+|.*(1899|1900|9999).*")
+_NO_DATE = re.compile(r"[0./: -]+|.*(0001|1601|1753|1800|1899|1900|2999|3000|4712|9999).*|2958465")
+_ODD_DUMMIES = np.array(["1904-01-01", "1904-01-02", "1911-11-11", "1999-09-09", "2038-01-19"], "datetime64[D]")
 # Keys of a cell's readings: the day is first, the month is first, or the spelling leaves no doubt.
 _DAY, _MONTH, _SURE = "day", "month", "sure"
 
@@ -157,12 +158,35 @@ def read_dates(column: Column, choices: Choices, usual_orders: Callable[[], set[
     return np.array([found.get(_SURE, found.get(order, np.nan)) for found in read])[codes] + times
 
 
-def check_dates(column: Column, days: FloatArray, *, or_words: Callable[[str], bool] = lambda cell: False) -> None:
+def check_dates(
+    column: Column,
+    days: FloatArray,
+    *,
+    or_words: Callable[[str], bool] = lambda cell: False,
+    refuse: Refuse | None = None,
+) -> None:
     """`or_words` tells which words, such as "in service", may stand for a date still to come."""
-    if (missing := np.isnan(days)).any():
-        column = column.take(missing)
-        allowed = column.each(lambda cell: is_blank(cell) or bool(_NO_DATE.fullmatch(cell)) or or_words(cell))
-        column.refuse(~allowed, "is not a date, or not in the order of the others. Write it like 2025-03-27.")
+    if (wrong := np.isnan(days)).any():
+        cells = column.take(wrong)
+        wrong[wrong] = ~cells.each(lambda cell: is_blank(cell) or bool(_NO_DATE.fullmatch(cell)) or or_words(cell))
+        (refuse or column.refuse)(wrong, "is not a date, or not in the order of the others. Write it like 2025-03-27.")
+
+
+def dummy_dates(days: FloatArray) -> BoolArray:
+    """What systems write for no date: the turn of a decade far from the other dates, or a day decades from now.
+
+    Those before 1901 or after 2199 never get here, as they are read as blanks.
+    """
+    turns = np.arange("1900", "2201", 10, dtype="datetime64[Y]")
+    turns = np.concatenate([turns, turns + 1]).astype("datetime64[D]")
+    usual = np.concatenate([turns, turns - 1, _ODD_DUMMIES]).astype(np.float64)
+    is_absurd = (days > datetime.date.today().toordinal() - _EPOCH + 20 * 365) | (days < _YEARS[0] + 4 * 365)
+    is_suspect = np.isin(np.floor(days), usual) | is_absurd
+    others = days[~is_suspect & ~np.isnan(days)]
+    if not is_suspect.any() or not len(others):
+        return is_absurd | (is_suspect & (np.abs(days) < 1) & (len(np.unique(days[is_suspect])) < 3))
+    reach = max(3 * 365, np.ptp(others) / 4)
+    return is_absurd | (is_suspect & ((days < others.min() - reach) | (days > others.max() + reach)))
 
 
 def doubt_outliers(column: Column, days: FloatArray, notes: Notes) -> None:

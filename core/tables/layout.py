@@ -15,8 +15,10 @@ from wearout.core.tables.cells import SPARE_ROWS, Column, Notes, Sheet, is_blank
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import is_date
 from wearout.core.tables.numbers import is_number, read_numbers
+from wearout.core.tables.shifts import shifted_rows
 from wearout.core.tables.table import Table, unescaped
-from wearout.core.tables.vocabulary import holds, meanings, phrases, plain
+from wearout.core.tables.units import only_unit
+from wearout.core.tables.vocabulary import holds, phrases, plain
 
 Line = list[str]
 _LAST_ROWS = 12
@@ -55,15 +57,34 @@ def table_in(sheet: Sheet, name: str, is_known: Callable[[str], bool], choices: 
         raise InputError(f"{name} has more rows than the limit of {limits.ROWS:,}. Split it, or export fewer.")
     if not body.any():
         raise InputError(f"{name} has only totals and notes: the table is empty.")
-    overflowing = np.zeros(len(rows), dtype=bool)
     if sheet.widths is not None and header_at is not None:
-        for column in columns[sheet.widths[header_at] :]:
-            overflowing |= column.filled
+        _drop_overlong(columns, sheet.widths[header_at], sheet.separator, body, notes)
+    found = _under(columns, body)
+    if (shifted := shifted_rows(found)).any() and not shifted.all():
+        _put_aside(columns, np.flatnonzero(body)[shifted].tolist(), "its cells are in the wrong columns", body, notes)
+        found = _under(columns, body)
+    header_row = 0 if header_at is None else int(rows[header_at])
+    return Table(name, _named(found, headers), found[0].rows, header_row, notes, sheet.separator)
+
+
+def _under(columns: list[Column], body: BoolArray) -> list[Column]:
     first, last = int(np.argmax(body)), len(body) - int(np.argmax(body[::-1]))
     kept = slice(first, last) if body[first:last].all() else body
-    named = _named([column.take(kept) for column in columns], headers)
-    header_row = 0 if header_at is None else int(rows[header_at])
-    return Table(name, named, rows[kept], header_row, overflowing[kept], notes, sheet.separator)
+    return [column.take(kept) for column in columns]
+
+
+def _drop_overlong(columns: list[Column], width: int, separator: str, body: BoolArray, notes: Notes) -> None:
+    """Where they are many, the rest are no fair sample, and the fault is the whole file's."""
+    is_long = np.zeros(len(body), dtype=bool)
+    for column in columns[width:]:
+        is_long |= column.filled & body
+    if is_long.sum() > body.sum() / 4:
+        raise InputError(
+            f"In row {columns[0].rows[is_long][0]} there are more cells than the header has, so they may be in the "
+            f"wrong columns. Put quotation marks around any cell with {quoted(separator)} in it."
+        )
+    reason = "it has more cells than the header, so they may be in the wrong columns"
+    _put_aside(columns, np.flatnonzero(is_long).tolist(), reason, body, notes)
 
 
 def _lines(columns: list[Column], positions: np.ndarray) -> dict[int, Line]:
@@ -116,8 +137,7 @@ def _may_be_data(line: Line, at: int, header_at: int | None) -> bool:
 
 
 def _is_unit(cell: str) -> bool:
-    units = meanings("units") | meanings("currencies")
-    return bool(re.fullmatch(r"[(\[].*[)\]]|[-%€$£₺]", cell)) or plain(cell) in units
+    return bool(re.fullmatch(r"[(\[].*[)\]]|[-%]", cell) or (only_unit(cell) and not is_number(cell)))
 
 
 def _with_units(headers: Line, lines: dict[int, Line], body: BoolArray) -> Line:

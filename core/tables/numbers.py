@@ -10,20 +10,20 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearout.core.base.arrays import BoolArray, FloatArray
-from wearout.core.tables.cells import Column, is_blank
+from wearout.core.base.arrays import BoolArray, FloatArray, IntArray
+from wearout.core.tables.cells import Column, Refuse, is_blank
 from wearout.core.tables.choices import Choices, Question
-from wearout.core.tables.vocabulary import meanings, plain
+from wearout.core.tables.units import SIGNS, Unit, only_unit, ratio, unit_of
 
 _OTHER = {".": ",", ",": "."}
-_SIGNS = "€$£₺¥₹₽"
 _SPACES = " \xa0\u202f\u2009'’"
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _CELL = re.compile(
-    rf"'?(?P<sign>[-−–+(>]?)\s*(?P<before>[A-Z]{{0,2}}[{_SIGNS}%]|[^\W\d_]{{2,3}}\.?(?=\s?[-\d]))?\s*(?P<inner>[-−]?)"
+    rf"'?(?P<sign>[-−–+(>]?)\s*(?P<before>[A-Z]{{0,2}}[{SIGNS}%]|[^\W\d_]{{2,3}}\.?(?=\s?[-\d]))?\s*(?P<inner>[-−]?)"
     rf"(?P<digits>\d+:[0-5]\d(?::[0-5]\d)?|[.,]?\d(?:[\d.,{_SPACES}]*\d)?(?:[.,]-?)?)(?P<power>[eE][-+]?\d+)?"
-    rf"\s*(?P<after>[{_SIGNS}%]|[^\W\d_]+\.?)?\s*(?P<end>[-+)]?)"
+    rf"\s*(?P<after>%|(?:[{SIGNS}/]|[^\W\d_])(?:[{SIGNS}/. ]|[^\W\d_])*?)?\s*(?P<end>[-+)]?)"
 )
+_PART = r"(\d+) ?([^\W\d_]+)\.?,? ?"
 _FORMS = {
     mark: rf"(?:\d*|[1-9]\d{{0,2}}(?:[{_OTHER[mark]}{_SPACES}]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?"
     for mark in _OTHER
@@ -35,35 +35,39 @@ class _Written(NamedTuple):
     """A cell's value under each decimal mark that can read it."""
 
     values: dict[str, float]
-    unit: str
-    plus: bool
+    unit: Unit
+    plus: bool = False
+    per_cent: bool = False
 
 
 @dataclass(frozen=True)
 class Numbers:
-    """NaN for a blank. `plus` marks "1530+" and ">1530". `unit` is the one written in the cells, if any."""
+    """NaN for a blank. `plus` marks "1530+" and ">1530". `unit` is the one that most cells name, if any.
+
+    Where cells name units, `codes` gives each one's place in `units`.
+    """
 
     values: FloatArray
     plus: BoolArray
     per_cent: BoolArray
     unit: str = ""
+    codes: IntArray | None = None
+    units: tuple[Unit, ...] = ()
 
 
 @lru_cache(maxsize=4096)
 def _written(cell: str) -> _Written | None:
     cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
-    if len(cell) > 60 or not (found := _CELL.fullmatch(cell[2:-1] if cell.startswith('="') else cell)):
+    if len(cell) > 60:
         return None
+    if not (found := _CELL.fullmatch(cell[2:-1] if cell.startswith('="') else cell)):
+        return _in_parts(cell)
     sign, digits, end = found["sign"], found["digits"].rstrip("-"), found["end"]
-    units = {_unit(text) for text in (found["before"], found["after"]) if text}
-    if None in units or len(units) > 1 or (sign == "(") != (end == ")"):
-        return None
-    unit = next(iter(units), None) or ""
-    if found["before"] and unit in meanings("units").values():
+    if (unit := _unit(found["before"] or "", found["after"] or "")) is None or (sign == "(") != (end == ")"):
         return None
     if ":" in digits:
         hours = sum(int(piece) / 60**at for at, piece in enumerate(digits.split(":")))
-        values, unit = dict.fromkeys(_OTHER, hours), unit or "hours"
+        values, unit = dict.fromkeys(_OTHER, hours), unit or Unit("hours")
     else:
         values = {
             mark: float(re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + (found["power"] or ""))
@@ -72,15 +76,35 @@ def _written(cell: str) -> _Written | None:
         }
     if sign in ("-", "−", "–", "(") or found["inner"] or end == "-":
         values = {mark: -value for mark, value in values.items()}
-    return _Written(values, unit, sign == ">" or end == "+") if values else None
+    if unit.times != 1:
+        values, unit = {mark: value * unit.times for mark, value in values.items()}, replace(unit, times=1.0)
+    return _Written(values, unit, sign == ">" or end == "+", "%" in cell) if values else None
 
 
-def _unit(text: str) -> str | None:
-    if text[-1] in f"{_SIGNS}%":
-        return text[-1]
-    if text == "S":
-        return None  # more likely a suspension than seconds
-    return meanings("units").get(plain(text)) or meanings("currencies").get(plain(text))
+def _unit(before: str, after: str) -> Unit | None:
+    if {before, after} <= {"", "%"}:
+        return Unit()
+    # An S is more likely a suspension than seconds, and a bare K may be anything.
+    if after == "S" or (after == "K" and not before) or "%" in before + after:
+        return None
+    if before and before[-1] in SIGNS:
+        before = before[-1]
+    elif before and not ((named := only_unit(before)) and named.currency):
+        return None
+    return only_unit(f"{before} {after}")
+
+
+def _in_parts(cell: str) -> _Written | None:
+    """ "2d 4h", "1 h 30 min", and Python's "3 days, 4:30:00"."""
+    if not (found := re.fullmatch(rf"(?P<parts>(?:{_PART}){{1,4}})(?P<clock>\d\d?:[0-5]\d:[0-5]\d)?", cell)):
+        return None
+    hours, last = sum(int(piece) / 60**at for at, piece in enumerate((found["clock"] or "0").split(":"))), np.inf
+    for count, word in re.findall(_PART, found["parts"]):
+        unit = Unit("minutes") if word == "m" and last == 1 else only_unit(word)
+        if not unit or not (size := ratio(unit.name, "hours")) < last:
+            return None
+        hours, last = hours + int(count) * size, size
+    return _Written(dict.fromkeys(_OTHER, hours), Unit("hours"))
 
 
 def is_number(cell: str) -> bool:
@@ -88,8 +112,7 @@ def is_number(cell: str) -> bool:
 
 
 def currency_in(header: str) -> str:
-    named = (meanings("currencies").get(word) for word in plain(header).split())
-    return next((sign for sign in _SIGNS if sign in header), "") or next(filter(None, named), "")
+    return unit_of(header).currency
 
 
 def marks_shown(cells: Iterable[str]) -> set[str]:
@@ -102,8 +125,20 @@ def typed_sample(column: Column) -> list[str]:
     return (column if column.stored is None else column.take(np.isnan(column.stored))).sample
 
 
-def read_numbers(column: Column, choices: Choices, usual_mark: Callable[[], str], kind: str = "number") -> Numbers:
-    """`usual_mark` gives the rest of the file's decimal mark, or "". It is asked only if the column leaves it open."""
+def read_numbers(
+    column: Column,
+    choices: Choices,
+    usual_mark: Callable[[], str],
+    kind: str = "number",
+    *,
+    refuse: Refuse | None = None,
+    any_unit: bool = False,
+) -> Numbers:
+    """`usual_mark` gives the rest of the file's decimal mark, or "". It is asked only if the column leaves it open.
+
+    Bad cells go to `refuse`, and are NaN if that does not raise. With `any_unit`, cells may be in different units.
+    """
+    refuse = refuse or column.refuse
     values = np.full(len(column), np.nan) if column.stored is None else column.stored.copy()
     plus, per_cent = np.zeros(len(column), dtype=bool), np.zeros(len(column), dtype=bool)
     unread = column.filled & np.isnan(values)
@@ -119,11 +154,16 @@ def read_numbers(column: Column, choices: Choices, usual_mark: Callable[[], str]
     codes, cells = rest.coded
     read = [_written(cell) for cell in cells]
     unreadable = np.array([not (found or is_blank(cell)) for cell, found in zip(cells, read, strict=True)])
-    rest.refuse(unreadable[codes], "is not a number. Correct it, or leave the cell empty.")
-    written = [found or _Written({".": np.nan}, "", False) for found in read]
-    units = np.array([found.unit for found in written])
-    unit = next((str(unit) for unit in units if unit not in ("", "%")), "")
-    rest.refuse(~np.isin(units, ("", "%", unit))[codes], f"is in another unit than the cells in {unit}. Use one unit.")
+
+    def spread(found: Any, dtype: Any = bool) -> Any:
+        whole = np.zeros(len(column), dtype=dtype)
+        whole[unread] = np.array(found, dtype=dtype)[codes]
+        return whole
+
+    refuse(spread(unreadable), "is not a number. Correct it, or leave the cell empty.")
+    written = [found or _Written({".": np.nan}, Unit()) for found in read]
+    units = {Unit(): 0}
+    places = spread([units.setdefault(found.unit, len(units)) for found in written], np.int64)
     shown |= {mark for found in read if found and len(found.values) == 1 for mark in found.values}
     mark = choices.decimal or (next(iter(shown)) if len(shown) == 1 else "")
     open_cells = [cell for cell, found in zip(cells, written, strict=True) if len(set(found.values.values())) > 1]
@@ -132,9 +172,13 @@ def read_numbers(column: Column, choices: Choices, usual_mark: Callable[[], str]
         if not mark:
             raise _which_mark(rest, open_cells[0], choices)
     values[unread] = np.array([found.values.get(mark, next(iter(found.values.values()))) for found in written])[codes]
-    plus[unread], per_cent[unread] = np.array([found.plus for found in written])[codes], (units == "%")[codes]
-    column.refuse(np.isinf(values), "is too large a number. Correct it.")
-    return Numbers(values, plus, per_cent, unit)
+    refuse(wrong := np.isinf(values), "is too large a number. Correct it.")
+    usual = list(units)[1 + int(np.argmax(np.bincount(places)[1:]))] if len(units) > 1 else Unit()
+    others = [unit.currency not in ("", usual.currency) if any_unit else unit not in (Unit(), usual) for unit in units]
+    refuse(foreign := np.array(others)[places], f"is in another unit than the cells in {usual}. Use one unit.")
+    values[wrong | foreign] = np.nan
+    plus, per_cent = spread([found.plus for found in written]), spread([found.per_cent for found in written])
+    return Numbers(values, plus, per_cent, usual.amount, places if len(units) > 1 else None, tuple(units))
 
 
 def _plain_numbers(cells: Any, mark: str) -> FloatArray:

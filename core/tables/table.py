@@ -1,9 +1,11 @@
 """A table whose header has been found, and the ways to read and filter its columns."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +16,7 @@ import pyarrow as pa
 from wearout.core.base.arrays import BoolArray, FloatArray, IntArray
 from wearout.core.base.errors import InputError
 from wearout.core.base.text import folded, listed, quoted
-from wearout.core.tables.cells import Column, Notes
+from wearout.core.tables.cells import Column, Notes, Refuse
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import is_time_of_day, orders_shown, read_dates, time_of_day
 from wearout.core.tables.numbers import Numbers, is_number, marks_shown, read_numbers, typed_sample
@@ -23,13 +25,12 @@ from wearout.core.tables.vocabulary import phrases, plain
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`header_row` is 0 if there is none. `overflowing` marks rows with more cells than the header has."""
+    """`header_row` is 0 if there is none. Totals and shifted rows are not among `rows`, but set aside in `notes`."""
 
     name: str
     columns: Mapping[str, Column]
     rows: IntArray
     header_row: int
-    overflowing: BoolArray
     notes: Notes
     separator: str = ""
     sheet: str = ""
@@ -37,6 +38,11 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @cached_property
+    def rows_read(self) -> int:
+        """Every row under the header that has something in it, those already set aside included."""
+        return len(self.rows) + len(self.notes.set_aside)
 
     def column(self, header: str) -> Column:
         """By its header in any letter case, or by its number."""
@@ -53,30 +59,38 @@ class Table:
         ignored = [self.column(header) for header in choices.ignored]
         return [column for column in self.columns.values() if column not in taken and column not in ignored]
 
-    def kept(self, choices: Choices) -> BoolArray:
-        """The rows that pass the user's filter."""
-        wanted: dict[Column, set[str]] = {}
+    def kept(self, choices: Choices, notes: Notes | None = None) -> BoolArray:
+        """The rows that pass the user's filter. `notes` is told where a value matches only parts of cells."""
+        passing: dict[Column, BoolArray] = {}
         for header, value in choices.where:
             column = self.column(header)
-            if same(value) not in map(same, column.distinct):
-                close = difflib.get_close_matches(value, column.distinct[:5000], n=1)
-                hint = f"Did you mean {quoted(close[0])}?" if close else f"It has {some(column.distinct)}."
-                raise InputError(f"No row has {quoted(value)} in the column {quoted(column.header)}. {hint}")
-            wanted.setdefault(column, set()).add(value)
+            passing[column] = passing.get(column, False) | _having(column, value, notes or Notes())
         kept = np.ones(len(self), dtype=bool)
-        for column, values in wanted.items():
-            kept &= among(column, values)
+        for rows in passing.values():
+            kept &= rows
         if not kept.any():
             raise InputError("No row passes all the filters. Remove one.")
-        if len(long := self.rows[kept & self.overflowing]):
-            raise InputError(
-                f"In row {long[0]} there are more cells than the header has, so they may be in the wrong columns. "
-                f"Put quotation marks around any cell with {quoted(self.separator)} in it."
-            )
         return kept
 
-    def numbers(self, column: Column, choices: Choices, kind: str = "number") -> Numbers:
-        return read_numbers(column, choices, lambda: self._decimal_mark, kind)
+    def numbers(
+        self,
+        column: Column,
+        choices: Choices,
+        kind: str = "number",
+        *,
+        refuse: Refuse | None = None,
+        any_unit: bool = False,
+    ) -> Numbers:
+        return read_numbers(column, choices, lambda: self._decimal_mark, kind, refuse=refuse, any_unit=any_unit)
+
+    def readable_numbers(self, column: Column, choices: Choices, kind: str = "number") -> tuple[Numbers, BoolArray]:
+        """Never refuses for a bad cell: that is NaN, and marked in the second array. A blank is not bad."""
+        bad = np.zeros(len(column), dtype=bool)
+
+        def mark(wrong: BoolArray, complaint: str) -> None:
+            bad[wrong] = True
+
+        return self.numbers(column, choices, kind, refuse=mark), bad
 
     def dates(self, column: Column, choices: Choices, notes: Notes) -> FloatArray:
         """With the time of day, if the next column holds that."""
@@ -106,6 +120,29 @@ class Table:
 def same(cell: str) -> str:
     """One spelling for cells that differ only in letter case, spacing, a full stop, or how an accent is stored."""
     return folded(unicodedata.normalize("NFKC", unescaped(cell))).rstrip(".")
+
+
+def _having(column: Column, value: str, notes: Notes) -> BoolArray:
+    """Whole cells for choice; else a pattern with * in it; else any cell that has the value in it."""
+    codes, cells = column.coded
+    wanted, spelt = same(value), list(map(same, cells))
+    found = [cell == wanted for cell in spelt]
+    if not any(found) and wanted.isdecimal():
+        found = [bool(re.fullmatch(rf"0*{int(wanted[:40])}(\.0)?", cell)) for cell in spelt]
+    if not any(found) and wanted:
+        pattern = (wanted if "*" in wanted else f"*{wanted}*").replace("[", "[[]").replace("?", "[?]")
+        found = [fnmatchcase(cell, pattern) for cell in spelt]
+        if any(found) and "*" not in wanted:
+            examples = some([cell for cell, has in zip(cells, found, strict=True) if has], 3)
+            notes.doubt(
+                f"No cell in {quoted(column.header)} is just {quoted(value)}, so those that have it in them are "
+                f"kept: {examples}."
+            )
+    if not any(found):
+        close = difflib.get_close_matches(value, cells[:5000], n=1)
+        hint = f"Did you mean {quoted(close[0])}?" if close else f"It has {some(cells)}."
+        raise InputError(f"No row has {quoted(value)} in the column {quoted(column.header)}. {hint}")
+    return np.array(found)[codes]
 
 
 def among(column: Column, words: Collection[str]) -> BoolArray:

@@ -106,6 +106,13 @@ def _ods_corner(sheet: bytes) -> tuple[int, int]:
 
 
 def _column(cells: Sequence[Any], rows: Any) -> Column:
-    cells = [cell / datetime.timedelta(hours=1) if type(cell) is datetime.timedelta else cell for cell in cells]
     stored = np.array([cell if type(cell) in (float, int) else np.nan for cell in cells], dtype=np.float64)
-    return Column("", trimmed([f"{cell:.15g}" if type(cell) is float else str(cell) for cell in cells]), rows, stored)
+    return Column("", trimmed([_text(cell) for cell in cells]), rows, stored)
+
+
+def _text(cell: Any) -> str:
+    """A duration is written as [h]:mm:ss, which tells that it is in hours."""
+    if type(cell) is datetime.timedelta:
+        minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
+        return f"{'-' * (cell.days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return f"{cell:.15g}" if type(cell) is float else str(cell)

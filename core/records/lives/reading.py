@@ -51,7 +51,8 @@ def read_lives(content: bytes, name: str, choices: Choices = Choices()) -> LifeR
 
 
 def lives_of(table: Table, choices: Choices) -> LifeReading:
-    notes, kept = table.notes.copy(), table.kept(choices)
+    notes = table.notes.copy()
+    kept = table.kept(choices, notes)
     casting = cast(table, choices, notes)
     log = None
     if casting.form == "log":
