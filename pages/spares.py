@@ -7,18 +7,22 @@ from wearout.ui.shell.model_page import answer, open_page
 from wearout.ui.widgets.display import show_chart, show_charts, show_table
 
 draft = open_page("spares")
-results, details = st.container(), st.container()
+results, questions, details = st.container(), st.container(), st.container()
 details.header("The parts and the planned stops", anchor=False)
 
 with st.sidebar:
+    parts_problem = spares_inputs.parts_input(draft, details)
     spares_inputs.goal_inputs(draft)
     spares_inputs.cost_inputs(draft)
     spares_inputs.simulation_inputs(draft)
-    problem = spares_inputs.plant_inputs(draft, details)
+    stops_problem = spares_inputs.plant_inputs(draft, details)
     spares_inputs.output_inputs(draft)
 
+with questions:
+    missing = spares_inputs.ask_for_missing(draft)
+
 with results:
-    if solved := answer(draft, problem):
+    if solved := answer(draft, parts_problem or stops_problem or missing):
         charts, tables = solved.summary.charts, solved.summary.tables
         main, beside = st.columns([3, 2])
         with main:

@@ -21,12 +21,15 @@ def test_distributions_policies_bounds_and_modes(visitor):
     expect(page.locator(".figures").first).to_contain_text("99 % sure")
 
 
-def test_one_click_sends_the_life_to_a_spares_part_in_hours(visitor):
-    visitor.open("life-data").pick("Part on the spares page", "Drag chain").press("Send to spares")
+def test_a_life_sent_to_spares_is_a_study_of_its_own_in_hours(visitor):
+    visitor.open("life-data").press("Send to spares")
     expect(visitor.page).to_have_title("Spares · Wearout")
+    expect(visitor.alerts).to_contain_text("price, lead time and time to fit it")
+    visitor.type("Price", 94).type("Lead time", 2).press("Simulate")
     expect(visitor.answer).to_be_visible(timeout=90_000)
-    part = downloaded_study(visitor.settle())["parts"][0]
-    assert (part["name"], part["stock"]) == ("Drag chain", 2)
+    study = downloaded_study(visitor.settle())
+    (part,) = study["parts"]
+    assert (part["price"], part["lead_time"]["value"], study["planned_stops"]) == (94, 48, [])
     assert (part["life"]["shape"], part["life"]["scale"], part["replace_at"]) == pytest.approx(
         (4.32948, 540.674 / 60, 329 / 60), rel=1e-3
     )

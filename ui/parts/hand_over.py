@@ -1,4 +1,7 @@
-"""Sends a fitted life to the spares or the redundancy page."""
+"""Sends fitted lives to the spares or the redundancy page."""
+
+from collections.abc import Sequence
+from typing import NoReturn
 
 import streamlit as st
 
@@ -6,17 +9,26 @@ from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever
 from wearout.core.base.rows import Rows
 from wearout.core.base.text import HOURS_IN, UNNAMED_TIME, number, rough
+from wearout.core.life.distributions import stretched
 from wearout.core.life.modes import Combined
-from wearout.core.models.hand_over import with_life, with_reliability
+from wearout.core.models.hand_over import SentPart, spares_draft, with_reliability
 from wearout.core.models.part_replacement.study import PartResult, PartStudy
+from wearout.ui.parts.spares_inputs import ASKING
 from wearout.ui.shell.draft import Draft, draft_of
 from wearout.ui.shell.navigation import go_to
 from wearout.ui.widgets import inputs
 from wearout.ui.widgets.display import show_error, show_note
 
 _HOURS = Lever("page.hours_per_unit", "Running hours in one unit of age", help="The spares model counts in hours.")
-_REPAIR = Lever("page.repair_hours", "Time to fit it", "hours")
 _MISSION = Lever("page.mission", "Mission time", "{time_unit}", "How long a new unit must last.")
+
+
+def send_to_spares(title: str, currency: str, parts: Sequence[SentPart], machines: int = 1) -> NoReturn:
+    """Opens a spares study of these parts alone. That page asks for the prices and times that they lack."""
+    spares = draft_of("spares")
+    spares.load(spares_draft(title, currency, parts, machines))
+    spares.set(ASKING, True)
+    go_to("spares")
 
 
 def hand_over(draft: Draft, study: PartStudy, result: PartResult) -> None:
@@ -36,25 +48,15 @@ def _new_name(study: PartStudy, taken: list[str]) -> str:
 def _to_spares(draft: Draft, study: PartStudy, result: PartResult) -> None:
     if isinstance(result.life, Combined):
         raise InputError("A part on the spares page has one distribution. Turn off the fit by failure mode to send it.")
-    spares = draft_of("spares")
-    parts = spares.get("parts", [])
-    names = [part["name"] for part in parts]
-    new = _new_name(study, names)
-    name = inputs.choice(
-        draft, "page.spares_part", "Part on the spares page", {new: f"New: {new}"} | {one: one for one in names}
-    )
     hours = HOURS_IN.get(study.time_unit) or inputs.number(draft, _HOURS)
-    repair = inputs.number(draft, _REPAIR, 1.0) if name == new else 0.0
     age = result.optimal_age if study.policy == "age" else None
-    is_ready = hours is not None and hours > 0 and repair is not None and repair >= 0
+    is_ready = hours is not None and hours > 0
     if is_ready:
-        show_note(
-            f"It gets this life, and {f'a change at {number(age * hours)} hours' if age else 'no preventive change'}."
-        )
+        change = f"a change at {number(age * hours)} hours" if age else "no preventive change"
+        show_note(f"Opens a spares study of this part alone, with this life and {change}.")
     if st.button("Send to spares", disabled=not is_ready):
-        spares.set("parts", with_life(parts, name, result.life, age, hours, repair))
-        spares.reload()
-        go_to("spares")
+        part = SentPart(_new_name(study, []), stretched(result.life, hours), age and age * hours)
+        send_to_spares(part.name, study.currency, [part])
 
 
 def _to_redundancy(draft: Draft, study: PartStudy, result: PartResult) -> None:

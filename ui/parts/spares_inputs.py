@@ -1,5 +1,7 @@
 """The spares page's sidebar."""
 
+from dataclasses import replace
+
 import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -8,9 +10,12 @@ from wearout.core.base import limits
 from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever
 from wearout.core.base.schema import Schema
+from wearout.core.base.text import HOURS_IN, listed
+from wearout.core.models.hand_over import fixed_time
 from wearout.core.models.spares import tables
 from wearout.core.models.spares.study import MOST_HOURS
 from wearout.core.models.spares.what_if import DOWNTIME_COST, HOLDING_RATE, LEAD_TIME_FACTOR, ORDER_COST
+from wearout.core.solving import example
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.tables import table_input
 from wearout.ui.widgets import inputs
@@ -26,6 +31,44 @@ _TARGET = Lever("availability_target", "Target availability", help="Shows the ch
 _OUTPUT = Lever("output_per_hour", "Output of one machine", "an hour", "Turns lost hours into lost production.")
 # The goal waits here until it is asked for.
 _WAITING_GOAL = "page.optimise"
+_STARTS = {"new": "All new", "running": "At the ages of a running plant"}
+# Set for parts that were sent from another page, until they have all that a study needs.
+ASKING = "page.is_asking"
+_ASKED = {
+    "price": Lever("", "Price", "{currency}"),
+    "lead_time": Lever("", "Lead time", "days"),
+    "repair": Lever("", "Time to fit it", "hours"),
+}
+_USUAL_REPAIR = 4.0
+
+
+def ask_for_missing(draft: Draft) -> InputError | None:
+    """Boxes for what sent parts lack. There is no answer until they are filled in."""
+    parts = draft.get("parts", [])
+    lacking = [place for place, part in enumerate(parts) if not set(_ASKED) <= set(part)]
+    if not draft.get(ASKING) or not lacking:
+        draft.set(ASKING, None)
+        return None
+    typed: dict[tuple[int, str], float | None] = {}
+    with st.container(border=True):
+        for place in lacking:
+            name, *boxes = st.columns([2, 1, 1, 1], vertical_alignment="bottom")
+            name.text(parts[place]["name"])
+            for box, (key, lever) in zip(boxes, _ASKED.items(), strict=True):
+                if key not in parts[place]:
+                    with box:
+                        asked = replace(lever, path=f"page.asked.{key} {place}")
+                        typed[place, key] = inputs.number(draft, asked, _USUAL_REPAIR if key == "repair" else None)
+        given = {key: value for key, value in typed.items() if value is not None and value >= 0}
+        if st.button("Simulate", type="primary", disabled=len(given) < len(typed)):
+            filled = [dict(part) for part in parts]
+            for (place, key), value in given.items():
+                hours = value * (HOURS_IN["days"] if key == "lead_time" else 1)
+                filled[place][key] = value if key == "price" else fixed_time(hours)
+            draft.set("parts", filled)
+            st.rerun()
+    wanted = listed([lever.label.lower() for key, lever in _ASKED.items() if any(key == at[1] for at in typed)])
+    return InputError(f"Give each part's {wanted} below, then press Simulate.")
 
 
 def goal_inputs(draft: Draft) -> None:
@@ -67,13 +110,25 @@ def simulation_inputs(draft: Draft) -> None:
     inputs.number(draft, _TARGET, placeholder="None")
 
 
+def parts_input(draft: Draft, details: DeltaGenerator) -> InputError | None:
+    """A user's own list describes their plant, so it takes none of the example's stops, output or target."""
+    dragline = example("spares").to_draft()
+    was_example = draft.get("source") == dragline["source"]
+    problem = _table(draft, "parts", tables.PARTS, "Parts", details)
+    if was_example and not draft.get("source"):
+        for key in ("planned_stops", "output_per_hour", "output_unit", "availability_target"):
+            if draft.get(key) == dragline[key]:
+                draft.set(key, None)
+        draft.set("start", "running")
+    return problem
+
+
 def plant_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     st.subheader("The plant", anchor=False)
-    problem = _table(draft, "parts", tables.PARTS, "Parts", details)
     inputs.number(draft, _MACHINES, 1)
     inputs.choice(draft, "ageing", "Parts age", _AGEING)
-    stops_problem = _table(draft, "planned_stops", tables.STOPS, "Planned stops", details)
-    return problem or stops_problem
+    inputs.choice(draft, "start", "Parts start", _STARTS)
+    return _table(draft, "planned_stops", tables.STOPS, "Planned stops", details)
 
 
 def _table(draft: Draft, path: str, schema: Schema, label: str, details: DeltaGenerator) -> InputError | None:

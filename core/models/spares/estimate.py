@@ -47,7 +47,8 @@ def options(study: SparesStudy, part: Part, demands: float) -> Options:
     lead = float(leads @ _CHANCES)
     variation = np.clip(lives**2 @ _CHANCES / max(float(lives @ _CHANCES), 1e-100) ** 2 - 1, 0.02, 4)
     # Many machines' demands merge into a Poisson stream.
-    variation += (1 - variation) * (1 - 1 / study.machines) / (1 + lead / study.machines)
+    fitted = study.machines * part.places
+    variation += (1 - variation) * (1 - 1 / fitted) / (1 + lead / fitted)
     highest = min(leads[-1] + 7 * math.sqrt(variation * (leads[-1] + 1)) + study.machines**0.5, MOST_UNITS / 2)
     points, lots = (
         grid.ravel()

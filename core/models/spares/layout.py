@@ -31,7 +31,7 @@ TIME = _record("table least", "scale")
 # `side` is the column of the knots that it reads from.
 FOLD = _record("lead period gain shift side")
 SETUP = _record(
-    "horizon open_horizon calendar_ageing machines logging traced trace_length",
+    "horizon open_horizon calendar_ageing is_running machines places logging traced trace_length",
     "running_weight shelf_weight order_weight",
     "seed",
     to_open=FOLD,
@@ -39,20 +39,24 @@ SETUP = _record(
 )
 PART = _record(
     # What the study says.
-    "replace_at is_stocked stock reorder_point lot tops_up review_every many first_order first_demand most_demands "
+    "places replace_at is_stocked stock reorder_point lot tops_up review_every many "
+    "first_order first_demand most_demands "
     # Where its store stands.
     "shelf on_order open_orders waiting counted reviewed new_failures new_dues "
     # What a run adds up.
     "failures dues planned_changes stockouts late_changes issues orders bare_time lowest",
-    "price waiting_time shelf_time",
+    # In a running plant, a part is first found in a life drawn from `life_in_place`, plus `least_life`, and is at
+    # most `oldest`. These are ticks too, but may lie far past the horizon.
+    "price waiting_time shelf_time least_life oldest",
     "key stream",
     life=TIME,
+    life_in_place=TIME,
     repair=TIME,
     planned_repair=TIME,
     lead_time=TIME,
 )
-# One part on one machine. `ahead` and `behind` link it into a line for spares.
-SLOT = _record("machine fails_at is_due ahead behind next_repair next_life", "share_before", "stream")
+# One place on one machine; `leaf` is its number there. `ahead` and `behind` link it into a line for spares.
+SLOT = _record("machine part leaf fails_at is_due ahead behind next_repair next_life", "share_before", "stream")
 # Its times are open time: the calendar less the planned stops. `share` sums time / parts waited for.
 MACHINE = _record("counted fitted_by next_event waits_for running waiting repair", "share")
 # Another rule for one part, what the part did in this run under its own, and the sums over runs of the difference.

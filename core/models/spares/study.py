@@ -1,6 +1,7 @@
 """The spares study: a plant's parts, its planned stops and its store. All times are hours."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -17,11 +18,13 @@ YEAR = float(HOURS_IN["years"])
 MOST_HOURS = 1e9
 MOST_UNITS = 1_000_000
 MOST_STOP_RULES = 100
+MOST_PLACES = limits.PARTS * limits.MACHINES
 MOST_CHANGES = 5e9
 MOST_CHANGES_IN_A_RUN = 5e7
 MOST_OPEN_ORDERS = 5_000_000
 # The clock has some 1e12 ticks to the horizon, and a life must span many of them.
 _SHORTEST_LIFE = 1e-9
+_NEVER_FAILS = 1e15
 _STORE_KEYS = ("reorder_point", "quantity", "up_to", "review_every")
 _EARLY = np.geomspace(1e-6, 0.5, 40)
 _EDGES = np.concatenate([[0], _EARLY, 1 - _EARLY[-2::-1], [1]])
@@ -38,9 +41,11 @@ def mean_within(time: Life, most: float) -> float:
 
 
 class Part(Strict):
-    """A part with no `stock` is always to hand."""
+    """A part with no `stock` is always to hand. One machine has it in so many `places`, and needs them all."""
 
     name: str = Field(min_length=1, max_length=200)
+    description: str | None = Field(None, max_length=500)
+    places: Annotated[Whole, Field(ge=1, le=limits.PARTS)] = 1
     life: Time
     repair: Time
     replace_at: Positive | None = None
@@ -82,7 +87,7 @@ class Part(Strict):
     def changes(self, horizon: float) -> float:
         """About how often one machine needs this part changed in a run, if nothing else stops it."""
         fitting = min(mean_within(time, horizon) for time in (self.repair, self.planned_repair) if time)
-        return horizon / (mean_within(self.life, min(self.replace_at or horizon, horizon)) + fitting)
+        return self.places * horizon / (mean_within(self.life, min(self.replace_at or horizon, horizon)) + fitting)
 
 
 class PlannedStop(Strict):
@@ -117,6 +122,22 @@ class Optimise(Strict):
         return self
 
 
+def _with_life(part: Any, row: int, machines: int) -> Any:
+    """An MTBF, or else a yearly usage over all machines, stands for a life that ends at random."""
+    if not isinstance(part, Mapping) or not {"mtbf", "usage"} & set(part):
+        return part
+    rest = {key: value for key, value in part.items() if key not in ("mtbf", "usage")}
+    if "life" in rest:
+        return rest
+    key = "mtbf" if "mtbf" in part else "usage"
+    given, places = part[key], part.get("places", 1)
+    if not isinstance(given, int | float) or not (given > 0 or (key, given) == ("usage", 0)):
+        raise InputError(f"row {row} ({part.get('name')}), {key}: must be a number above 0, but is {quoted(given)}.")
+    fitted = machines * (places if isinstance(places, int | float) and places >= 1 else 1)
+    mean = given if key == "mtbf" else fitted * YEAR / given if given else _NEVER_FAILS
+    return rest | {"life": {"kind": "exponential", "mean": mean}}
+
+
 class SparesStudy(Study):
     model: Literal["spares"] = "spares"
     horizon: Annotated[float, Field(strict=True, ge=1e-3, le=MOST_HOURS)]
@@ -124,6 +145,7 @@ class SparesStudy(Study):
     seed: Annotated[Whole, Field(ge=0, lt=2**64)] = 1
     machines: Annotated[Whole, Field(ge=1)] = 1
     ageing: Literal["operating", "calendar"] = "operating"
+    start: Literal["new", "running"] = "new"
     planned_stops: tuple[PlannedStop, ...] = ()
     downtime_cost: Amount = 0.0
     holding_rate: Amount = 0.0
@@ -144,6 +166,13 @@ class SparesStudy(Study):
         if isinstance(count, int | float) and count > most:
             raise InputError(f"{quoted(count)} is past the limit of {most:,} {key.replace('_', ' ')}.")
         return value
+
+    @field_validator("parts", mode="before")
+    @classmethod
+    def _with_lives(cls, parts: Any, info: ValidationInfo) -> Any:
+        if not isinstance(parts, list | tuple):
+            return parts
+        return [_with_life(part, row, info.data.get("machines", 1)) for row, part in enumerate(parts, 1)]
 
     @model_validator(mode="after")
     def _can_be_run(self) -> Self:
@@ -168,6 +197,8 @@ class SparesStudy(Study):
             raise self.fault(index, "reorder_point", complaint)
 
     def _check_size(self) -> None:
+        if self.machines * sum(part.places for part in self.parts) > MOST_PLACES:
+            raise InputError(f"parts: the machines hold more than the limit of {MOST_PLACES:,} parts in all.", "parts")
         each = self.changes_by_part()
         busiest = f"{self.parts[int(np.argmax(each))].name} has the most: check its life."
         if (in_a_run := sum(each)) > MOST_CHANGES_IN_A_RUN:
@@ -183,8 +214,8 @@ class SparesStudy(Study):
                 f"horizon. {busiest}",
                 "runs",
             )
-        rules = [part.rule for part in self.parts if part.open_orders == "many"]
-        if sum((point + self.machines) // lot for point, lot in rules) > MOST_OPEN_ORDERS:
+        rules = [(*part.rule, part.places) for part in self.parts if part.open_orders == "many"]
+        if sum((point + self.machines * places) // lot for point, lot, places in rules) > MOST_OPEN_ORDERS:
             raise InputError(
                 f"parts: the reorder points allow more than the limit of {MOST_OPEN_ORDERS:,} open orders. Lower them.",
                 "parts",
@@ -193,7 +224,7 @@ class SparesStudy(Study):
     def changes_by_part(self) -> list[float]:
         """The events expected in one run: first fittings, changes, and the orders that first fill the shelf."""
         return [
-            self.machines * (1 + part.changes(self.horizon))
+            self.machines * (part.places + part.changes(self.horizon))
             + (max(part.rule[0] - (part.stock or 0), 0) / part.rule[1] if part.open_orders == "one" else 0)
             for part in self.parts
         ]

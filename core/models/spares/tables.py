@@ -27,6 +27,7 @@ PARTS = Schema(
         Role("replace_at", "Replace at (hours)", help="The age for a preventive change. Blank: run to failure."),
         Role("planned_repair", "Planned repair (hours)", "text", help="A preventive change. Blank: as a repair."),
         Role("review_every", "Review every (hours)", help="How often the store looks. Blank: all the time."),
+        Role("places", "Places", "whole", help="How many of it one machine has. Blank: one."),
         Role("open_orders", "Open orders", "text", help="May it order while one is open?", options=("one", "many")),
     ),
 )

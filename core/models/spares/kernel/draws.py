@@ -24,12 +24,26 @@ def mixed(bits: Any) -> Any:
 
 
 @inlined
-def draw(quantiles: Any, time: Any, counter: Any, horizon: int) -> Any:
+def above_least(quantiles: Any, time: Any, counter: Any) -> Any:
     """Ticks, by inverse transform. One bit picks a tail; the distance from it, read as a float, indexes the table."""
     bits = mixed(counter)
     distance: Any = np.int64(bits >> np.uint64(11))
     pattern = np.float64(distance if distance > _FARTHEST else _FARTHEST).view(np.int64)
     cell = time.table + np.int64(bits & np.uint64(1)) * SIDE + (pattern >> _FRACTION_BITS) - _FIRST_CELL
     start, end = np.float64(quantiles[np.uint64(cell)]), np.float64(quantiles[np.uint64(cell + 1)])
-    ticks = (start + (end - start) * ((pattern & _FRACTION_MASK) * _FRACTION)) * time.scale + 0.5
-    return time.least + np.int64(ticks if ticks < horizon else np.float64(horizon))
+    return (start + (end - start) * ((pattern & _FRACTION_MASK) * _FRACTION)) * time.scale
+
+
+@inlined
+def whole(ticks: Any, horizon: int) -> Any:
+    return np.int64(ticks + 0.5 if ticks < horizon else np.float64(horizon))
+
+
+@inlined
+def draw(quantiles: Any, time: Any, counter: Any, horizon: int) -> Any:
+    return time.least + whole(above_least(quantiles, time, counter), horizon)
+
+
+@inlined
+def uniform(counter: Any) -> Any:
+    return np.float64(mixed(counter) >> np.uint64(11)) * 0.5**53

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -43,8 +44,11 @@ def compiled(arguments: tuple[Any, ...], announce: Callable[[], None]) -> Any:
 
     signature = tuple(map(typeof, arguments))
     with event.install_listener("numba:compile", _Announcer(announce)):
-        try:
+        with suppress(Exception):
             return njit(signature, cache=True, **OPTIONS)(kernel)
-        except Exception:
-            # No folder can be written, or the cache is damaged. A fault in the kernel itself is raised again here.
-            return njit(signature, **OPTIONS)(kernel)
+        with suppress(Exception):
+            # The cache may be damaged. With nothing compiled yet, `recompile` only empties it.
+            njit(cache=True, **OPTIONS)(kernel).recompile()
+            return njit(signature, cache=True, **OPTIONS)(kernel)
+        # No folder can be written. A fault in the kernel itself is raised again here.
+        return njit(signature, **OPTIONS)(kernel)

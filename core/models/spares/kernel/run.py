@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from wearout.core.models.spares.kernel.compiling import called, inlined, pasted
-from wearout.core.models.spares.kernel.draws import STEP, draw, mixed
+from wearout.core.models.spares.kernel.draws import STEP, above_least, draw, mixed, uniform, whole
 from wearout.core.models.spares.kernel.queues import join, leave, put
 from wearout.core.models.spares.kernel.store import count_shelf, look, open_store, receive, wants_order
 from wearout.core.models.spares.layout import INDEX_BITS, INDEX_MASK, Arrays
@@ -61,6 +61,16 @@ def _begin_life(setup: Any, quantiles: Any, part: Any, slot: Any, age: int) -> i
 
 
 @inlined
+def _begin_part_way(setup: Any, quantiles: Any, part: Any, slot: Any) -> int:
+    """As `_begin_life`, for a part that is found at a random moment of its time in place."""
+    life = part.least_life + above_least(quantiles, part.life_in_place, slot.stream)
+    age = uniform(slot.stream - STEP) * min(life, part.oldest)
+    slot.fails_at, slot.is_due = max(whole(life - age, setup.horizon), 1), 0
+    _draw_ahead(setup, quantiles, part, slot)
+    return min(slot.fails_at, max(whole(part.oldest - age, setup.horizon), 1))
+
+
+@inlined
 def _fit(plant: Arrays, machine: Any, part: Any, slot: Any, has_failed: bool, now: int) -> int:
     setup = plant.setup[0]
     fitting = slot.next_repair if has_failed else draw(plant.quantiles, part.planned_repair, slot.stream, setup.horizon)
@@ -103,16 +113,17 @@ def _wear_out(plant: Arrays, number: int, now: int) -> None:
     opened = _convert(plant.knots, plant.guide, setup.to_open, now) if setup.calendar_ageing else machine.next_event
     _count_hours(machine, opened)
     key = plant.wear[np.uint64(number), 1]
-    index = key & INDEX_MASK
-    place = (number + 2) * count + index
-    part, slot = plant.parts[np.uint64(index)], plant.slots[np.uint64(place)]
+    place = 2 * count + number * setup.places + (key & INDEX_MASK)
+    slot = plant.slots[np.uint64(place)]
+    index = slot.part
+    part = plant.parts[np.uint64(index)]
     has_failed = slot.fails_at == key >> INDEX_BITS
     part.failures += has_failed
     part.dues += not has_failed
     is_served = is_visited = False
     if not part.is_stocked:
         is_served = True
-    elif part.shelf and (has_failed or setup.machines == 1):
+    elif part.shelf and (has_failed or setup.machines * part.places == 1):
         count_shelf(part, now)
         _issue(setup, plant.demands, part, now)
         is_served, is_visited = True, wants_order(part) | (index == setup.traced)
@@ -130,7 +141,7 @@ def _wear_out(plant: Arrays, number: int, now: int) -> None:
         join(plant.slots, count + index, place)
         part.new_dues += 1
         slot.is_due, age = 1, slot.fails_at
-    put(plant.wear[np.uint64(number)], index, age)
+    put(plant.wear[np.uint64(number)], slot.leaf, age)
     _schedule(plant, number, now)
     if is_visited or not is_served:
         put(plant.visits, index, now)
@@ -153,7 +164,7 @@ def _visit(plant: Arrays, index: int, now: int) -> None:
             machine.waits_for -= 1
             part.waiting_time += machine.share - slot.share_before
         _issue(setup, plant.demands, part, now)
-        put(plant.wear[slot.machine], index, _fit(plant, machine, part, slot, has_failed, now))
+        put(plant.wear[slot.machine], slot.leaf, _fit(plant, machine, part, slot, has_failed, now))
         _schedule(plant, slot.machine, now)
     if part.new_failures or part.new_dues:
         # The newcomers stand last, so those still in a line are the ones that found no spare.
@@ -188,11 +199,20 @@ def _begin(plant: Arrays, run_key: Any) -> None:
         machine.counted = machine.fitted_by = machine.waits_for = 0
         machine.running = machine.waiting = machine.repair = 0
         machine.share = 0.0
+        leaf = np.int64(0)
         for index in range(count):
-            part, slot = plant.parts[index], plant.slots[(number + 2) * count + index]
-            slot.machine, slot.stream = number, mixed(part.stream - np.uint64(number) * STEP)
-            slot.next_life = max(draw(plant.quantiles, part.life, slot.stream, setup.horizon), 1)
-            put(plant.wear[number], index, _begin_life(setup, plant.quantiles, part, slot, machine.running))
+            part = plant.parts[index]
+            for copy in range(part.places):
+                slot = plant.slots[2 * count + number * setup.places + leaf]
+                slot.machine, slot.part, slot.leaf = number, index, leaf
+                slot.stream = mixed(part.stream - np.uint64(number + copy * setup.machines) * STEP)
+                if setup.is_running:
+                    worn = _begin_part_way(setup, plant.quantiles, part, slot)
+                else:
+                    slot.next_life = max(draw(plant.quantiles, part.life, slot.stream, setup.horizon), 1)
+                    worn = _begin_life(setup, plant.quantiles, part, slot, machine.running)
+                put(plant.wear[number], leaf, worn)
+                leaf += 1
         _schedule(plant, number, machine.counted)
 
 
