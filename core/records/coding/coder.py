@@ -5,16 +5,18 @@ from collections.abc import Collection, Sequence
 
 import pandas as pd
 
-from wearout.core.records.coding.lexicon import same, tongues
-from wearout.core.records.coding.naming import Namer, learn_habits, settle
-from wearout.core.records.coding.sentence import Reader, Sentence, parse
+from wearout.core.records.coding.habits import Habits, learn_habits
+from wearout.core.records.coding.lexicon import tongues
+from wearout.core.records.coding.merging import merge
+from wearout.core.records.coding.naming import Namer
+from wearout.core.records.coding.sentence import Sentence, parse
 from wearout.core.records.coding.spelling import learn_spelling
+from wearout.core.records.coding.terms import Tagger
 from wearout.core.records.coding.wording import wordings, words_of
-from wearout.core.tables.vocabulary import phrases, plain
+from wearout.core.tables.vocabulary import plain
 
 TEXTS = ("wording", "part", "position", "action", "place")
 FLAGS = ("fault", "found", "routine", "renews", "sure")
-_ACTIONS = {"": "unknown", "install": "replace"}
 
 
 def code_texts(texts: Sequence[str], counts: Sequence[int], machines: Collection[str] = ()) -> pd.DataFrame:
@@ -40,48 +42,53 @@ def code_texts(texts: Sequence[str], counts: Sequence[int], machines: Collection
 def action_in(cell: str) -> str:
     """The action that a coded column's cell names: "Modify_Replace" is "replace"."""
     words = plain(cell).split()
-    verb = parse(Reader().terms(learn_spelling([words], [1]).mend(words), "english")).verb
-    return _ACTIONS.get(verb, verb)
+    said = parse(Tagger().terms(learn_spelling([words], [1]).mend(words), "english"))
+    return "replace" if said.verb == "install" else said.verb or ("service" if said.routine else "unknown")
 
 
 def _code(worded: list[str], counts: list[int]) -> list[tuple[str | bool, ...]]:
     texts = [words_of(wording) for wording in worded]
     spelling = learn_spelling(texts, counts)
-    doubted = [{spelling.words[word][0] for word in spelling.doubtful.intersection(words)} or None for words in texts]
+    doubts = {
+        index: spelling.doubts(words) for index, words in enumerate(texts) if not spelling.doubtful.isdisjoint(words)
+    }
     texts = [spelling.mend(words) for words in texts]
     spoken = _languages(texts)
-    reader = Reader()
-    sentences = [parse(reader.terms(words, language)) for words, language in zip(texts, spoken, strict=True)]
-    del texts
-    _use_commonest_words(sentences, counts)
-    namer, head_first = Namer(learn_habits(sentences)), phrases("coding", "order", "head_first")
-    names = [namer.name(said, language in head_first) for said, language in zip(sentences, spoken, strict=True)]
-    settled = settle(names, counts)
-    replaced = {settled[name][0] for name, said in zip(names, sentences, strict=True) if said.verb == "replace"}
+    sentences, habits = _read(texts, spoken)
+    namer = Namer(habits)
+    names = [namer.name(said, language) for said, language in zip(sentences, spoken, strict=True)]
+    parts = merge(names, counts)
+    replaced = {parts[name].name for name, said in zip(names, sentences, strict=True) if said.verb == "replace"}
     rows: list[tuple[str | bool, ...]] = []
-    for wording, said, name, doubts in zip(worded, sentences, names, doubted, strict=True):
-        part, place, sure = settled[name]
+    for index, (wording, said, name) in enumerate(zip(worded, sentences, names, strict=True)):
+        part, place, sure = parts[name]
+        action = _action(said, part)
         # To install is to renew only if something failed, or if it is a part that the plant replaces.
         renews = said.verb == "replace" or (said.verb == "install" and (said.fault or said.found or part in replaced))
-        sure = sure and not said.either and not (doubts and any(word[:4] in part for word in doubts))
-        if not part:
-            sure = said.verb not in ("replace", "install")
-        action = _ACTIONS.get(said.verb, said.verb)
-        rows.append(
-            (
-                wording,
-                part,
-                said.position,
-                action,
-                place,
-                said.fault,
-                said.found,
-                said.routine,
-                renews and not said.extra,
-                sure,
-            )
-        )
+        guessed = index in doubts and any(word in part for word in doubts[index])
+        sure = sure and not (said.either or guessed) and (bool(part) or action != "replace")
+        flags = (said.fault, said.found, said.routine, renews and not said.extra, sure)
+        rows.append((wording, part, said.position if part else "", action, place, *flags))
     return rows
+
+
+def _action(said: Sentence, part: str) -> str:
+    if said.verb:
+        return "replace" if said.verb == "install" else said.verb
+    # "PM 500" is a service, but "500 hr cutting edge" may well be a change.
+    return "service" if said.routine and not (part or said.fault) else "unknown"
+
+
+def _read(texts: list[list[str]], spoken: list[str]) -> tuple[list[Sentence], Habits]:
+    """Every text parsed; and then again, if it has a word that the file turns out to use as a label."""
+    tagger = Tagger()
+    sentences = [parse(tagger.terms(words, language)) for words, language in zip(texts, spoken, strict=True)]
+    habits = learn_habits(sentences)
+    tagger = Tagger(habits.labels)
+    for index, said in enumerate(sentences if habits.labels else ()):
+        if not all(habits.labels.isdisjoint(phrase.words) for phrase in said.phrases):
+            sentences[index] = parse(tagger.terms(texts[index], spoken[index]))
+    return sentences, habits
 
 
 def _languages(texts: list[list[str]]) -> list[str]:
@@ -97,19 +104,3 @@ def _languages(texts: list[list[str]]) -> list[str]:
     # Spanish and Portuguese share many verbs, so the file's language goes before the text's.
     kin = {"spanish", "portuguese"}
     return [usual if not language or {language, usual} == kin else language for language in own]
-
-
-def _use_commonest_words(sentences: list[Sentence], counts: list[int]) -> None:
-    """Of "slew" and "swing", or "tire" and "tyre", keep the one that the plant writes most."""
-    groups = same()
-    uses: Counter[str] = Counter()
-    touched = []
-    for said, count in zip(sentences, counts, strict=True):
-        for phrase in said.phrases:
-            if not groups.keys().isdisjoint(phrase.words):
-                touched.append(phrase)
-                for word in phrase.words:
-                    uses[word] += count
-    commonest = {groups[word]: word for word, _ in reversed(uses.most_common()) if word in groups}
-    for phrase in touched:
-        phrase.words = [commonest[groups[word]] if word in groups else word for word in phrase.words]

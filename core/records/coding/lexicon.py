@@ -1,5 +1,6 @@
 """The words of data/vocabulary/coding*.toml, arranged for looking up."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -7,7 +8,6 @@ from typing import NamedTuple
 
 from wearout.core.tables.vocabulary import meanings, phrases, plain, section
 
-ACTIONS = ("replace", "repair", "service", "inspect", "other", "unknown")
 VERBS = ("replace", "install", "fit", "repair", "service", "inspect", "other")
 LITTLE = (
     "not",
@@ -26,15 +26,17 @@ LITTLE = (
     "number",
 )
 # The higher its rank, the likelier a word is to be the head of a name.
-UNKNOWN, QUALIFIER, FLUID, STRUCTURE, UNIT, PART, FITTING = range(7)
+UNKNOWN, ACTIVITY, QUALIFIER, FLUID, STRUCTURE, UNIT, PART, FITTING = range(8)
 _RANKS = {
     "qualifiers": QUALIFIER,
+    "wholes": STRUCTURE,
     "structures": STRUCTURE,
     "units": UNIT,
     "parts": PART,
     "fittings": FITTING,
     "fluids": FLUID,
 }
+_DOUBLES = re.compile(r"[^aeiou][aeiou][bdglmnpt]$")  # fit, fitted
 
 
 class Term(NamedTuple):
@@ -52,10 +54,10 @@ class Lexicon:
 
 
 def _listed(*keys: str) -> frozenset[str]:
-    return frozenset(as_listed(phrase) for phrase in (section("coding", *keys) or "").split(",") if phrase.strip())
+    return frozenset(_as_listed(phrase) for phrase in (section("coding", *keys) or "").split(",") if phrase.strip())
 
 
-def as_listed(phrase: str) -> str:
+def _as_listed(phrase: str) -> str:
     return " and ".join(map(plain, phrase.split("&")))
 
 
@@ -74,6 +76,8 @@ def singular(word: str) -> str:
         return word
     if word[:-1] in ranks():
         return word[:-1]
+    if len(word) > 6 and word.endswith("ores"):
+        return word[:-2]  # "motores"
     if word.endswith("ies"):
         return f"{word[:-3]}y"
     return word[:-2] if word.endswith(("sses", "shes", "ches", "xes")) or word[:-2] in ranks() else word[:-1]
@@ -87,38 +91,47 @@ def _plural(name: str) -> str:
 
 def _forms(phrase: str) -> Iterator[str]:
     """A verb's forms in -s, -ed and -ing, and some that are no words and do no harm."""
-    word, space, rest = phrase.partition(" ")
-    if len(word) < 3 or word.endswith(("ed", "ing")):
-        return
-    stems = [word.removesuffix("e")]
-    if len(word) < 7 and word[-1] in "bdgmnpt" and word[-2] in "aeiou" and word[-3] not in "aeiou":
-        stems.append(word + word[-1])
-    endings = [f"{stem}{ending}" for stem in stems for ending in ("ed", "ing")]
-    for form in (_plural(word), *endings, *([f"{word[:-1]}ied"] if word[-1] == "y" else [])):
-        yield f"{form}{space}{rest}"
+    words = phrase.split()
+    for at in {0, len(words) - 1}:  # "changed out", "jump started"
+        word = words[at]
+        if len(word) < 3 + bool(at) or word.endswith(("ed", "ing")):
+            continue
+        stems = [word.removesuffix("e")]
+        if _DOUBLES.search(word):
+            stems = [word + word[-1]] + (stems if len(word) > 4 else [])
+        endings = [f"{stem}{ending}" for stem in stems for ending in ("ed", "ing")]
+        for form in (_plural(word), *endings, *([f"{word[:-1]}ied"] if word[-1] == "y" else [])):
+            yield " ".join([*words[:at], form, *words[at + 1 :]])
 
 
 @cache
 def ranks() -> dict[str, int]:
     found = {word: rank for name, rank in _RANKS.items() for word in _written("nouns", name)}
-    for name, others in section("coding", "same").items():
-        for word in (name, *map(plain, others.split(","))):
-            found[word] = found.get(name, PART)
+    for word, name in same().items():
+        found[word] = found.get(name, PART)
     for name in _written("nouns", "names"):
-        rank = found.get(name.split()[-1], UNIT)
-        found.setdefault(name, rank if rank > STRUCTURE else UNIT)
+        found.setdefault(name, max(found.get(name.split()[-1], UNIT), UNIT))
+    for verb in VERBS:
+        for word in _listed("english", f"may_{verb}"):
+            found.setdefault(word, ACTIVITY)
     return found
 
 
+def rank(word: str) -> int:
+    listed = ranks()
+    return listed.get(word) or (listed.get(word.rpartition(" ")[2], UNIT) if " " in word else UNKNOWN)
+
+
 @cache
-def one_kind() -> frozenset[str]:
-    return frozenset(_written("nouns", "one_kind"))
+def nouns(name: str) -> frozenset[str]:
+    return frozenset(_written("nouns", name))
 
 
 @cache
 def same() -> dict[str, str]:
     """Each word that has others for the same thing, and the name of its list."""
-    return {name: name for name in section("coding", "same")} | meanings("coding", "same")
+    others = meanings("coding", "same") | meanings("coding", "translated")
+    return {name: name for name in others.values()} | others
 
 
 @cache
@@ -156,7 +169,7 @@ def lexicon(language: str, alone: bool = False) -> Lexicon:
     """English with the verbs of every language, and the little words of one."""
     terms: dict[str, Term] = {}
     for other in () if alone else languages():
-        terms |= {word: term for word, term in _little(other).items() if len(word) > 4} | _content(other)
+        terms |= {word: term for word, term in _little(other).items() if len(word) > 2} | _content(other)
     english = _content("english")
     for phrase, term in english.items():
         if term.kind == "may":
@@ -164,7 +177,7 @@ def lexicon(language: str, alone: bool = False) -> Lexicon:
             terms |= {form: term._replace(word=form) for form in _forms(phrase) if not form.endswith("ed")}
         elif term.kind in ("verb", "fault"):
             terms |= dict.fromkeys(_forms(phrase), term)
-    for name in ranks():
+    for name in (name for name in ranks() if rank(name) != ACTIVITY):
         terms[name] = terms[plain(name)] = terms[_plural(name)] = Term("noun", name)
     terms |= {word: term for word, term in _little("english").items() if term.kind not in ("size", "period")} | english
     terms |= {

@@ -1,266 +1,224 @@
 """What one text says: what was done, and the words that name what it was done to."""
 
-import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
-from wearout.core.records.coding.lexicon import (
-    FITTING,
-    FLUID,
-    UNKNOWN,
-    VERBS,
-    Lexicon,
-    Term,
-    lexicon,
-    ranks,
-    short_forms,
-    singular,
-)
+from wearout.core.records.coding.lexicon import ACTIVITY, FITTING, VERBS, Term, rank, singular
+from wearout.core.records.coding.terms import PAUSE
 from wearout.core.tables.vocabulary import phrases, section
 
-_END = Term("pause", ",")
-_STRENGTH = {verb: place for place, verb in enumerate(VERBS)} | {"fit": VERBS.index("inspect")}
-_CODE = re.compile(r"[^\W\d]\d")
+# Of several verbs the weightiest is the job's: "inspect and replace" is a replacement.
+_WEIGHT = {verb: place for place, verb in enumerate(VERBS)} | {"fit": VERBS.index("inspect")}
+_OPPOSITES = ("left right", "front rear", "upper lower", "inner outer", "drive end non-drive")
 
 
-@dataclass(slots=True)
-class Phrase:
-    """Nouns side by side. `after` is the kind of word that leads to them, and `before` the kind that follows."""
+class Phrase(NamedTuple):
+    """Nouns side by side. `after` is the kind of term that leads to them, and `before` the kind that follows."""
 
-    words: list[str]
+    words: tuple[str, ...]
     start: int
     after: str
-    before: str = "pause"
+    before: str
+
+
+class Verb(NamedTuple):
+    kind: str
+    at: int
+    aside: bool  # it only gives a reason or a time: "found at inspection", "prepare for change out"
 
 
 @dataclass(slots=True)
 class Sentence:
-    phrases: list[Phrase] = field(default_factory=list)
+    phrases: list[Phrase]
     verb: str = ""
     verb_at: int = -1
     position: str = ""
     fault: bool = False
     found: bool = False
     routine: bool = False
-    extra: bool = False
+    extra: bool = False  # "fit additional light"
     either: bool = False  # "repair or replace"
 
 
-def rank(word: str) -> int:
-    listed = ranks()
-    return listed.get(word) or (listed.get(word.rpartition(" ")[2], FLUID + 2) if " " in word else UNKNOWN)
-
-
-class Reader:
-    """Turns words to terms, and remembers the words that no list has."""
-
-    def __init__(self) -> None:
-        self.unlisted: dict[str, Term] = {",": _END}
-
-    def terms(self, words: list[str], language: str) -> list[Term]:
-        short, known = short_forms(), lexicon(language)
-        if not (short.terms.keys().isdisjoint(words) and short.longest.keys().isdisjoint(words)):
-            words = _spelt_out(words, short)
-        terms, longest = known.terms, known.longest
-        found: list[Term] = []
-        index, end = 0, len(words)
-        while index < end:
-            word = words[index]
-            term, length = _longest(words, index, known) if word in longest else (terms.get(word), 1)
-            found.append(term or self.unlisted.get(word) or self._guess(word, terms))
-            index += length
-        return found
-
-    def _guess(self, word: str, terms: dict[str, Term]) -> Term:
-        again = terms.get(word[2:]) if word.startswith("re") and len(word) > 5 else None
-        if word.isdigit():
-            term = Term("digits", word.lstrip("0") or "0")
-        elif _CODE.fullmatch(word):
-            term = Term("code", word)
-        elif len(word) == 1:
-            term = Term("skip", word)
-        elif again and again.kind in ("verb", "may"):
-            term = Term("verb", "repair" if again.value in ("other", "fit", "install") else again.value)
-        elif len(word) > 5 and word.endswith("ly"):
-            term = Term("break", word)
-        else:
-            term = Term("noun", singular(word))
-        self.unlisted[word] = term
-        return term
-
-
-def _longest(words: list[str], index: int, known: Lexicon) -> tuple[Term | None, int]:
-    for length in range(min(known.longest[words[index]], len(words) - index), 1, -1):
-        if term := known.terms.get(" ".join(words[index : index + length])):
-            return term, length
-    return known.terms.get(words[index]), 1
-
-
-def _spelt_out(words: list[str], short: Lexicon) -> list[str]:
-    spelt: list[str] = []
-    index = 0
-    while index < len(words):
-        word = words[index]
-        term, length = _longest(words, index, short) if word in short.longest else (short.terms.get(word), 1)
-        spelt += term.value.split() if term else [word]
-        index += length
-    return spelt
-
-
 def parse(terms: list[Term]) -> Sentence:
-    said = Sentence()
-    verbs: list[tuple[str, int, bool]] = []  # each with its place, and whether it only gives a reason or a time
-    positions: list[str] = []
-    phrase: Phrase | None = None
-    lead = "pause"  # the kind of the last word that was no noun and does not belong to one
-    denied = new = unless = looking = False
-    terms = [*terms, _END]
-    for index, (kind, value, word) in enumerate(terms):
-        if kind == "may":
-            if _is_verb(terms, index, phrase is None and lead in ("pause", "and", "routine", "to"), bool(verbs)):
-                kind = "verb"
+    return _Parser(terms).read()
+
+
+class _Parser:
+    def __init__(self, terms: list[Term]) -> None:
+        self.terms = [*terms, PAUSE]  # also the term before the first, at index -1
+        self.said = Sentence([])
+        self.verbs: list[Verb] = []
+        self.positions: list[str] = []
+        self.nouns: list[str] = []  # the phrase being read, which began at `start`
+        self.start = 0
+        self.lead = "pause"  # the kind of the last term that was no part of a phrase
+        self.denied = self.new = self.unless = self.looking = False
+
+    def read(self) -> Sentence:
+        for index, (kind, value, word) in enumerate(self.terms):
+            if kind == "may":
+                kind, value = ("verb", value) if self._is_verb(index) else ("noun", singular(word))
+            if kind == "noun":
+                self._noun(index, value)
+            elif kind == "skip":
+                pass
+            elif kind == "of":
+                if self.nouns and self.terms[index + 1].kind == "noun":
+                    self.nouns.append(value)
+            elif kind in ("position", "digits", "code", "number") or (value == "no" and self._numbers(index)):
+                self._position(index, kind, value)
+            elif kind in ("new", "extra"):
+                self.new |= kind == "new"
+                self.said.extra |= kind == "extra"
+                self._close("place")
             else:
-                kind, value = "noun", singular(word)
-        if kind == "noun":
-            if phrase is not None:
-                phrase.words.append(value)
-            elif denied and lead == "not" and terms[index - 1].value != "no" and said.phrases:
-                said.fault, denied, lead = True, False, "fault"  # "not charging"
-            else:
-                phrase = Phrase([value], index, lead)
-                said.phrases.append(phrase)
-                said.fault |= denied
-                denied = False
-            continue
-        if kind in ("skip", "of"):
-            if kind == "of" and phrase is not None and terms[index + 1].kind == "noun":
-                phrase.words.append(value)
-            continue
-        if kind in ("position", "digits", "code", "number") or (value == "no" and terms[index + 1].kind == "digits"):
-            if kind == "position":
-                positions += [value] if value.endswith("end") else value.split()
-            elif kind == "digits":
-                after = terms[index + 1]
-                if (after.word or after.value) in _periods():
-                    said.routine = True
-                    terms[index + 1] = Term("routine", "")
-                elif (after.word or after.value) in _sizes() and after.value != "a":
-                    terms[index + 1] = Term("skip", "")
-                elif len(value) < 3 and _is_position(terms, index, phrase is not None, positions):
-                    positions.append(value)
-            elif kind == "code" and value[0] != "x" and said.phrases:
-                positions.append(value)
-            if phrase is not None and rank(phrase.words[-1]) == FITTING:
-                phrase.before, phrase, lead = "place", None, "place"
-            continue
-        if kind == "new" or kind == "extra":
-            new |= kind == "new"
-            said.extra |= kind == "extra" and value not in ("old", "existing", "original")
-            if phrase is None:
-                continue
-        if phrase is not None:
-            phrase.before, phrase = kind, None
+                self._close(kind)
+                self.lead = self._other(index, kind, value)
+        self._choose_verb()
+        if self.positions:
+            self.said.position = _spelt(self.positions)
+        return self.said
+
+    def _numbers(self, index: int) -> bool:
+        return self.terms[index + 1].kind in ("digits", "number")
+
+    def _noun(self, index: int, word: str) -> None:
+        if not self.nouns:
+            self.start = index
+            if self.denied:
+                self.said.fault, self.denied = True, False
+                if self.lead == "not" and self.terms[index - 1].value != "no":
+                    self.lead = "fault"  # "not charging"
+                    return
+        self.nouns.append(word)
+
+    def _close(self, kind: str) -> None:
+        if self.nouns:
+            self.said.phrases.append(Phrase(tuple(self.nouns), self.start, self.lead, kind))
+            self.nouns, self.lead = [], kind
+
+    def _position(self, index: int, kind: str, value: str) -> None:
+        if kind == "position":
+            self.positions += [value] if value.endswith("end") else value.split()
+        elif kind == "code" and value[0] != "x" and (self.nouns or self.said.phrases):
+            self.positions.append(value)
+        elif kind == "digits":
+            after = self.terms[index + 1].word or self.terms[index + 1].value
+            if after in phrases("coding", "english", "period"):
+                self.terms[index + 1] = Term("routine", after)
+            elif after in phrases("coding", "english", "size"):
+                self.terms[index + 1] = Term("skip", after)
+            elif len(value) < 3 and self._says_which(index):
+                self.positions.append(value)
+        if self.nouns and rank(self.nouns[-1]) == FITTING:
+            self._close("place")  # "o-ring left lift cylinder"
+
+    def _says_which(self, index: int) -> bool:
+        """Whether a number says which one, not how many."""
+        before = self.terms[index - 1]
+        if before.kind == "and":
+            return self.terms[index - 2].kind == "digits" and self.terms[index - 2].value in self.positions
+        return (
+            before.kind in ("number", "position")
+            or before.value == "no"
+            or (before.kind == "noun" and bool(self.nouns))
+        )
+
+    def _other(self, index: int, kind: str, value: str) -> str:
+        """Takes in a term that ends a phrase, and answers what now leads to the next one."""
         if kind == "verb":
-            if denied:
-                said.fault |= value not in ("replace", "repair", "install") and terms[index - 1].value != "no"
-            else:
-                aside = lead in ("place", "reason") or (lead == "verb" and bool(verbs) and verbs[-1][0] == "other")
-                aside = aside and terms[index - 1].kind != "noun"
-                said.found |= aside and value == "inspect"
-                said.either |= (
-                    value == "replace" and lead == "and" and bool(verbs) and verbs[-1][:2] == ("repair", index - 2)
-                )
-                verbs.append((value, index, aside))
-            denied = False
-        elif kind == "fault" or kind == "found":
-            # "Check for leaks" and "no leaks" name none.
-            if not denied and not looking and lead != "if":
-                said.fault |= kind == "fault"
-                said.found |= kind == "found"
-            if denied and terms[index + 1].kind == "found":
-                terms[index + 1] = Term("break", "")
-            denied = False
-            if lead in ("verb", "pause", "and", "place", "reason") and terms[index + 1].kind in (
-                "noun",
-                "position",
-                "may",
-            ):
-                if index == 0 or terms[index - 1].kind != "noun":
-                    continue  # it describes the next noun: "replace broken hose"
-        elif kind == "routine":
-            said.routine = True
-        elif kind == "not":
-            denied = True
-        elif kind == "undone":
-            verbs = verbs[:-1] if verbs and index - verbs[-1][1] < 4 and value != "not done" else verbs
-        elif kind == "if":
-            unless = True
+            self._verb(index, value)
+        elif kind in ("fault", "found"):
+            return self._fault(index, kind)
         elif kind == "pause":
-            said.fault |= denied and terms[index - 1].value not in ("no", "needed", "required", "action")
-            denied = looking = False
+            self.said.fault |= self.denied and self.terms[index - 1].value not in ("no", "needed", "required", "action")
+            self.denied = self.looking = False
+        elif kind == "routine":
+            self.said.routine = True
+        elif kind == "not":
+            self.denied = True
+        elif kind == "undone" and self.verbs and index - self.verbs[-1].at < 5:
+            # What was "not done on service" is being done now.
+            if self.terms[index + 1].kind != "place":
+                self.verbs.pop()
+        elif kind == "if":
+            self.unless = True
         elif kind == "reason":
-            looking = value == "for" and any(verb[0] == "inspect" for verb in verbs)
-        elif value == "to" and terms[index + 1].kind in ("verb", "break"):
-            kind = "to"
-        lead = kind
-    _choose_verb(said, verbs, new, unless)
-    said.position = _position(positions) if positions else ""
-    return said
+            self.looking = value == "for" and any(verb.kind == "inspect" for verb in self.verbs)
+        elif value == "to" and self.terms[index + 1].kind in ("verb", "break"):
+            return "to"
+        return kind
 
+    def _verb(self, index: int, kind: str) -> None:
+        before, last = self.terms[index - 1], self.verbs[-1] if self.verbs else None
+        if self.denied:
+            # "Not rotating" is a fault; "no need to replace" and "not replaced" are no job.
+            self.said.fault |= kind not in ("replace", "repair", "install") and before.value != "no"
+            self.denied = self.terms[index + 1].value == "or"
+            return
+        follows = last is not None and last.kind == "other" and before.kind == "verb"  # "order replacement"
+        aside = follows or (self.lead in ("place", "reason") and before.kind != "noun")
+        self.said.found |= aside and kind == "inspect"
+        if last and before.kind == "and" and last.at == index - 2:
+            self.said.either |= {kind, last.kind} == {"repair", "replace"}
+        self.verbs.append(Verb(kind, index, aside))
 
-def _choose_verb(said: Sentence, verbs: list[tuple[str, int, bool]], new: bool, unless: bool) -> None:
-    if len(verbs) > 1:
-        kinds = {verb for verb, _, _ in verbs}
-        said.found |= "inspect" in kinds and "replace" in kinds and not unless and not said.fault
-        if unless and "inspect" in kinds:
-            verbs = [verb for verb in verbs if verb[0] not in ("replace", "repair")]
-        verbs = sorted(verbs, key=lambda verb: (verb[2], _STRENGTH["replace" if new and verb[0] == "fit" else verb[0]]))
-    if verbs:
-        said.verb, said.verb_at, _ = verbs[0]
-        if said.verb == "fit":
-            said.verb = "replace" if new else "install" if said.fault else "other"
-    elif new and said.phrases:
-        said.verb = "install"
-    elif said.routine and not said.fault:
-        said.verb = "service"
+    def _fault(self, index: int, kind: str) -> str:
+        following = self.terms[index + 1].kind
+        # "Check for leaks", "no leaks found" and "if worn" name none.
+        if not (self.denied or self.looking or self.lead == "if"):
+            self.said.fault |= kind == "fault"
+            self.said.found |= kind == "found"
+        elif self.denied and following == "found":
+            self.terms[index + 1] = Term("break", "")
+        self.denied = self.denied and following == "and"
+        describes = following in ("noun", "position", "may") and self.terms[index - 1].kind != "noun"
+        return self.lead if describes and self.lead in ("verb", "pause", "and", "place", "reason") else kind
 
-
-def _is_verb(terms: list[Term], index: int, opens: bool, has_verb: bool) -> bool:
-    """Whether a word such as "grease" or "test" is a verb here."""
-    following = terms[index + 1].kind
-    if terms[index].word in ranks() and not opens:
-        # "Coupling lube" is a job, but "no grease" and "replace monitor" name things.
-        closes = index > 0 and terms[index - 1].kind == "noun" and following in ("pause", "and")
-        return closes and not has_verb and terms[index].value == "service"
-    if not opens:
-        return following != "noun" and terms[index].value != "other" and following != "fault" and not has_verb
-    if following in ("fault", "not") and terms[index].word in ranks():
-        return False
-    for before, term in zip(terms[index:], terms[index + 1 :], strict=False):
-        if term.kind in ("pause", "and", "place", "reason"):
-            break
-        if term.kind in ("fault", "not", "verb") and before.kind in ("noun", "break"):
-            return terms[index].word not in ranks() and term.kind != "verb"
-    return True
-
-
-def _is_position(terms: list[Term], index: int, after_noun: bool, positions: list[str]) -> bool:
-    """Whether a number says which one, not how many."""
-    before = terms[index - 1]
-    if before.kind == "number" or before.value == "no" or terms[index + 1].kind == "number":
+    def _is_verb(self, index: int) -> bool:
+        """Whether a word such as "grease" or "test" is a verb here."""
+        term, before, following = self.terms[index], self.terms[index - 1].kind, self.terms[index + 1].kind
+        is_thing = rank(term.word) > ACTIVITY
+        if self.nouns or self.lead not in ("pause", "and", "routine", "to") or before in ("fault", "found"):
+            # "Coupling lube" and "oil sample" are jobs, but "no grease" and "replace monitor" name things.
+            if self.verbs or following in ("noun", "fault") or term.value == "other" or term.word == "set":
+                return False
+            return not is_thing or (term.value == "service" and before == "noun" and following in ("pause", "and"))
+        for before_next, then in zip(self.terms[index:], self.terms[index + 1 :], strict=False):
+            if then.kind in ("pause", "and", "place", "reason"):
+                break
+            if then.kind in ("fault", "not") and is_thing:
+                return False  # "grease distributor leaking"
+            if then.kind == "verb" and before_next.kind in ("noun", "break"):
+                return False  # "grease gauges need replacing"
         return True
-    if before.kind == "and":
-        return terms[index - 2].kind == "digits" and terms[index - 2].value in positions
-    return (after_noun and before.kind == "noun") or before.kind == "position"
+
+    def _choose_verb(self) -> None:
+        said, verbs = self.said, self.verbs
+        if len(verbs) > 1:
+            kinds = {verb.kind for verb in verbs}
+            said.found |= {"inspect", "replace"} <= kinds and not (self.unless or said.fault)
+            if self.unless and "inspect" in kinds:
+                verbs = [verb for verb in verbs if verb.kind not in ("replace", "repair")]
+            weights = _WEIGHT | {"fit": 0} if self.new else _WEIGHT
+            verbs = sorted(verbs, key=lambda verb: (verb.aside, weights[verb.kind]))
+        if verbs:
+            said.verb, said.verb_at, _ = verbs[0]
+            if said.verb == "fit":
+                said.verb = "replace" if self.new else "install" if said.fault or said.found else "other"
+        elif self.new and said.phrases:
+            said.verb = "install"
 
 
-def _position(positions: list[str]) -> str:
+def _spelt(positions: list[str]) -> str:
     """One spelling for each place: "left front 2", and "left and right" where a job is on both."""
     order = _position_order()
     named = sorted({name for name in positions if name in order}, key=order.index)
     numbers = sorted({name for name in positions if name not in order}, key=lambda name: (len(name), name))
     joined = " ".join([*named, " and ".join(numbers)]).strip()
-    for pair in ("left right", "front rear", "upper lower", "inner outer", "drive end non-drive"):
+    for pair in _OPPOSITES if len(named) > 1 else ():
         joined = joined.replace(pair, " and ".join(pair.rsplit(" ", 1)))
     return joined
 
@@ -268,13 +226,3 @@ def _position(positions: list[str]) -> str:
 @cache
 def _position_order() -> list[str]:
     return list(section("coding", "positions"))
-
-
-@cache
-def _periods() -> frozenset[str]:
-    return phrases("coding", "english", "period")
-
-
-@cache
-def _sizes() -> frozenset[str]:
-    return phrases("coding", "english", "size")

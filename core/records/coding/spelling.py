@@ -4,15 +4,17 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from wearout.core.records.coding.lexicon import known_words, lexicon, listed_words, singular
+from wearout.core.records.coding.lexicon import Term, known_words, lexicon, listed_words, singular
+from wearout.core.tables.vocabulary import phrases
 
 COMMONER = 4  # times as common as a word must its neighbour be, to be taken for its right spelling
 _SOUNDS = str.maketrans("kqyz", "cgis")
+_RUN_TOGETHER = {(first, second) for first in ("verb", "fault", "position") for second in ("noun", "fault")}
 _DOUBLED = re.compile(r"(.)\1+")
 
 
@@ -22,6 +24,10 @@ class Spelling:
     pairs: dict[tuple[str, str], list[str]]  # a space in the wrong place
     doubtful: frozenset[str]
     touched: frozenset[str]
+
+    def doubts(self, words: list[str]) -> list[str]:
+        """What the doubtful ones among some words are mended to."""
+        return [singular(self.words[word][0]) for word in self.doubtful.intersection(words)]
 
     def mend(self, words: list[str]) -> list[str]:
         if self.touched.isdisjoint(words):
@@ -37,13 +43,12 @@ class Spelling:
 
 
 def learn_spelling(texts: Sequence[list[str]], counts: Sequence[int]) -> Spelling:
-    uses: Counter[str] = Counter()
-    pairs: Counter[tuple[str, str]] = Counter()
+    weighted: list[list[str]] = []
     for words, count in zip(texts, counts, strict=True):
         # A typo in a standing order is repeated with it, and is a typo still.
-        for _ in range(min(count, 3)):
-            uses.update(words)
-            pairs.update(pairwise(words))
+        weighted += [words] * min(count, 3)
+    uses = Counter(chain.from_iterable(weighted))
+    pairs = Counter(chain.from_iterable(map(pairwise, weighted)))
     known = known_words()
     unknown = sorted(
         (word for word in uses if word not in known and word.isalpha()), key=lambda word: (-uses[word], word)
@@ -80,7 +85,7 @@ def learn_spelling(texts: Sequence[list[str]], counts: Sequence[int]) -> Spellin
 def _moved_spaces(
     pairs: Counter[tuple[str, str]], uses: Counter[str], spaced: dict[str, list[str]], mended: dict[str, list[str]]
 ) -> dict[tuple[str, str], list[str]]:
-    """ "wea rplate" and "bear ing": two words whose letters are those of a commoner pair, or of one word."""
+    """Two words whose letters are those of a commoner pair, or of one word: "wea rplate", "bear ing"."""
     known, moved = known_words(), {}
     for (first, second), count in pairs.items():
         whole = first + second
@@ -101,11 +106,10 @@ def _run_together(word: str) -> list[str] | None:
         first, second = word[:cut], word[cut:]
         if f"{first} {second}" in terms and cut > 2:
             return [first, second]
-        if second in ("wechsel", "tausch", "prufung", "reparatur", "schaden", "wartung", "kontrolle", "reinigung"):
+        if second in phrases("coding", "german", "endings"):
             return [first, second]
-        if cut > 3 and first in terms and second in terms and terms[first].kind in ("verb", "fault", "position"):
-            if terms[second].kind in ("noun", "fault"):
-                return [first, second]
+        if cut > 3 and first in terms and second in terms and (terms[first].kind, terms[second].kind) in _RUN_TOGETHER:
+            return [first, second]
     return None
 
 
@@ -138,11 +142,16 @@ class _Targets:
         if len(word) < 3:
             return None
         swapped = (word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(len(word) - 1))
-        for other in (*swapped, self.by_sound.get(_sound(word), "")):
-            if other in self.all and (self._commoner(other, word) or (len(word) > 4 and other in listed_words())):
+        slips = self.all.intersection((*swapped, self.by_sound.get(_sound(word), "")))
+        for other in sorted(slips, key=lambda other: (-self.uses[other], other)):
+            if self._commoner(other, word) or (len(word) > 4 and other in listed_words()):
                 return other, True
         if len(word) < 4:
             return None
+        # A stray or lost first letter, in a verb only: "bracket" is no "racket".
+        for other in (word[1:], f"r{word}", f"c{word}", f"i{word}") if len(word) > 5 else ():
+            if other in listed_words() and lexicon("english").terms.get(other, Term("", "")).kind == "verb":
+                return other, True
         others = self.by_letter[word[0]]
         near = _one_away(word, others, 2 if len(word) > 7 else 1)
         for other in sorted(near, key=lambda other: (OSA.distance(word, other), -self.uses[other])):

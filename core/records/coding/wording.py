@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 
-from wearout.core.records.coding.lexicon import months
+from wearout.core.records.coding.lexicon import known_words, months
 from wearout.core.tables.vocabulary import phrases, plain
 
 MOST_LETTERS = 300  # a long text names its job first, and tells its story after
@@ -14,6 +14,7 @@ _NUMBERED = re.compile(r"(no|nr|pos|[a-z]{4,})[-.]?(\d{1,2})")
 _MEASURE = re.compile(r"(\d+)-?([a-z]+)")
 _ELIDED = re.compile(r"^([ld])['’](?=[a-z]{3})")
 _SIGNS = {"&": "&", "+": "&", "/": "/", "@": "at", "#": "#"}
+_MONTH = "<month>"
 _PAUSES = (",", "/", "&", "#")
 
 
@@ -41,7 +42,7 @@ def _pieces(chunk: str, machines: set[str], periods: frozenset[str]) -> list[str
         letters = unicodedata.normalize("NFKD", chunk.casefold())
         chunk = "".join(letter for letter in letters if not unicodedata.combining(letter))
     chunk = _ELIDED.sub(r"\1 ", _DATE.sub(" ", chunk)).replace("'", "").replace("’", "").replace("`", "")
-    pieces = _PIECE.findall(chunk)
+    pieces = _PIECE.findall(chunk.lstrip(".") or chunk)
     if len(pieces) == 2 and pieces[1] == "." and len(pieces[0]) < 6:
         pieces.pop()  # the stop of a short form: "hyd. hose"
     return [word for piece in pieces for word in _words(piece, machines, periods)]
@@ -51,7 +52,7 @@ def _words(piece: str, machines: set[str], periods: frozenset[str]) -> list[str]
     if not piece[0].isalnum():
         return [_SIGNS.get(piece, ",")]
     if piece.isalpha():
-        return [] if piece in months() else [piece]
+        return [_MONTH if piece in months() else piece]
     if piece.isdigit():
         return [piece]
     if machines and " ".join(re.findall(r"[^\W_]+", piece)) in machines:
@@ -92,15 +93,19 @@ def _joined(words: list[str], periods: frozenset[str], starts: set[str], machine
     if not starts.isdisjoint(words):
         words = _without(words, starts, machines)
     kept: list[str] = []
-    for index, word in enumerate(words):
+    for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False):
         if word in _PAUSES:
             if word != "#" and (not kept or kept[-1] in _PAUSES):
                 continue
-        elif len(word) > 2 and word.isdigit() and (index + 1 == len(words) or words[index + 1] not in periods):
-            # The letters of "DT 1008" and "WO 4471" go with their number.
-            if kept and kept[-1] in ("#", "wo", "no", "order"):
-                kept.pop()
+        elif word == _MONTH:
             continue
+        elif word.isdigit() and after not in periods:
+            # The letters of "DT 1008" and "SHD 24" go with their number.
+            code = len(word) > 1 and 0 < len(before) < 4 and before.isalpha() and before not in known_words()
+            if code or len(word) > 2 or _MONTH in (before, after):
+                if kept[-1:] == [before] and (code or before in ("#", "wo", "no", "order")):
+                    kept.pop()
+                continue
         kept.append(word)
     while kept and kept[-1] in _PAUSES:
         kept.pop()
