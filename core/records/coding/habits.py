@@ -15,6 +15,7 @@ PLACES = ("place", "reason", "not", "if")  # what comes after these is not the p
 class Habits:
     labels: frozenset[str]  # words that tag a job and name no part: a site, a contractor, a budget
     things: frozenset[str]  # unlisted words that something is done to, or that fail
+    endings: frozenset[tuple[str, ...]]  # the last two words of what is often replaced
     mostly_listed: bool  # the lists know most of this file's nouns, so a word that they lack is suspect
     either_order: bool  # "hose tilt cylinder" as well as "tilt cylinder hose"
     pairs: Counter[tuple[str, str]]
@@ -42,9 +43,10 @@ def learn_habits(sentences: Sequence[Sentence]) -> Habits:
     last = sum(count for (one, other), count in pairs.items() if rank(other) == FITTING and FLUID < rank(one) < PART)
     listed = uses.total() - sum(uses[word] for word in unlisted)
     doubted = sum(uses[word] for word in unlisted - labels)
-    return Habits(
-        frozenset(labels), frozenset(objects), listed > max(200, 3 * doubted), first >= max(10, last / 2), pairs
-    )
+    replaced = Counter(said.phrases[0].words[-2:] for said in sentences if said.verb == "replace" and said.phrases)
+    endings = frozenset(words for words, count in replaced.items() if count > 3 and len(words) == 2)
+    mostly_listed, either_order = listed > max(200, 3 * doubted), first >= max(10, last / 2)
+    return Habits(frozenset(labels), frozenset(objects), endings, mostly_listed, either_order, pairs)
 
 
 def _roles(sentences: Sequence[Sentence], unlisted: set[str]) -> tuple[Counter[str], Counter[str]]:

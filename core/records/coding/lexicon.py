@@ -19,6 +19,7 @@ LITTLE = (
     "and",
     "skip",
     "break",
+    "soft",
     "new",
     "extra",
     "period",
@@ -107,6 +108,7 @@ def _forms(phrase: str) -> Iterator[str]:
 @cache
 def ranks() -> dict[str, int]:
     found = {word: rank for name, rank in _RANKS.items() for word in _written("nouns", name)}
+    found |= {word: PART for language in languages() for word in _listed(language, "parts")}
     for word, name in same().items():
         found[word] = found.get(name, PART)
     for name in _written("nouns", "names"):
@@ -176,7 +178,8 @@ def lexicon(language: str, alone: bool = False) -> Lexicon:
             terms |= {form: Term("verb", term.value, form) for form in _forms(phrase) if form.endswith("ed")}
             terms |= {form: term._replace(word=form) for form in _forms(phrase) if not form.endswith("ed")}
         elif term.kind in ("verb", "fault"):
-            terms |= dict.fromkeys(_forms(phrase), term)
+            terms |= {form: term._replace(word=form) for form in _forms(phrase)}
+    terms |= {_plural(word): Term("break", word) for kind in ("break", "soft") for word in _listed("english", kind)}
     for name in (name for name in ranks() if rank(name) != ACTIVITY):
         terms[name] = terms[plain(name)] = terms[_plural(name)] = Term("noun", name)
     terms |= {word: term for word, term in _little("english").items() if term.kind not in ("size", "period")} | english
@@ -187,7 +190,8 @@ def lexicon(language: str, alone: bool = False) -> Lexicon:
     }
     for first in section("coding", "before"):
         for second in phrases("coding", "before", first):
-            terms[f"{first} {second}"] = terms[f"{first} {_plural(second)}"] = Term("noun", f"{first} {second}")
+            name = f"{first} {second}"
+            terms[name] = terms[_plural(name)] = Term("noun", name, first)
     if language != "english":
         terms |= _little(language)
     return _lexicon(terms)

@@ -53,7 +53,7 @@ def _cut(part: Words, uses: Counter[Words]) -> int:
             continue
         if len(rest) == 2:
             return at
-        for end in range(len(rest) - 1, 1, -1):
+        for end in range(len(rest) - 1, 0, -1):
             # "Boom cylinder hose" is a hose, and "slew pump pressure switch" a pressure switch.
             if rank(rest[end - 1]) == UNIT and (end < len(rest) - 1 or rank(rest[-1]) in (FITTING, FLUID)):
                 return at + end
@@ -64,11 +64,14 @@ def _cut(part: Words, uses: Counter[Words]) -> int:
 
 def _commonest(totals: Counter[str]) -> dict[str, str]:
     """Each name's commonest spelling, of those that differ only as "slew" and "swing" do, or in their spaces."""
-    words = same()
-    keys = {name: "".join(words.get(word, word) for word in name.replace("-", " ").split()) for name in totals}
+    foreign = meanings("coding", "translated").keys()
+    keys = {}
+    for name in totals:
+        words = name.replace("-", " ").split()
+        english = words if foreign.isdisjoint(words) else sorted(words, key=rank)
+        keys[name] = "".join(same().get(word, word) for word in english)
     keys["box"] = "box"  # a slew box is a slew gearbox, but a box alone is any box
     chosen: dict[str, str] = {}
-    foreign = meanings("coding", "translated").keys()
     for name in sorted(totals, key=lambda name: (not foreign.isdisjoint(name.split()), -totals[name], name)):
         chosen.setdefault(keys[name], name)
     return {name: chosen[keys[name]] for name in totals}

@@ -80,7 +80,7 @@ class Namer:
         while kept and not rank(kept[0]) and _is_state(kept[0], "ed"):
             kept.pop(0)
         if kept and language in phrases("coding", "order", "head_first"):
-            return _head_first(kept)
+            return NO_NAME if rank(kept[0]) == FLUID and not changed else _head_first(kept)
         if self.habits.either_order or language in phrases("coding", "order", "either"):
             return self._either_order(kept, changed)
         while kept and self._trails(kept, changed):
@@ -96,6 +96,8 @@ class Namer:
     def _trails(self, words: list[str], changed: bool) -> bool:
         """Whether a phrase's last word comes after its head."""
         last, before = words[-1], words[-2] if len(words) > 1 else ""
+        if rank(last) < FLUID and (before, last) in self.habits.endings and not _is_state(last, "ed"):
+            return False
         if rank(last):
             return rank(last) <= (QUALIFIER if changed else FLUID) or (last == "unit" and rank(before) >= STRUCTURE)
         if _is_state(last, "ed") or (_is_state(last, "ing") and not changed and last not in self.habits.things):
@@ -120,6 +122,8 @@ class Namer:
         if at + 1 < len(words) and rank(words[at + 1]) == top != FITTING:
             at += pairs[words[at], words[at + 1]] >= pairs[words[at + 1], words[at]]
         before, head, after = words[:at], words[at], sorted(filter(rank, words[at + 1 :]), key=rank)
+        if at == 0 and len(words) == 2 and not meanings("coding", "translated").keys().isdisjoint(words):
+            return Name(tuple(words))  # "pompa air" is no air pump
         if (not before and len(after) == 1 and " " not in head) or all(rank(word) <= FLUID for word in after):
             return Name((*before, *after, head))
         return Name((*before, head), tuple(after))

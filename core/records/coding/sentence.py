@@ -10,6 +10,7 @@ from wearout.core.tables.vocabulary import phrases, section
 
 # Of several verbs the weightiest is the job's: "inspect and replace" is a replacement.
 _WEIGHT = {verb: place for place, verb in enumerate(VERBS)} | {"fit": VERBS.index("inspect")}
+MOST_PLACES = 20  # a higher number after a noun is a size or a machine
 _OPPOSITES = ("left right", "front rear", "upper lower", "inner outer", "drive end non-drive")
 
 
@@ -54,12 +55,17 @@ class _Parser:
         self.nouns: list[str] = []  # the phrase being read, which began at `start`
         self.start = 0
         self.lead = "pause"  # the kind of the last term that was no part of a phrase
-        self.denied = self.new = self.unless = self.looking = False
+        self.denied = ""  # "no" or "not", until what it denies is read
+        self.new = self.unless = self.looking = False
 
     def read(self) -> Sentence:
         for index, (kind, value, word) in enumerate(self.terms):
             if kind == "may":
                 kind, value = ("verb", value) if self._is_verb(index) else ("noun", singular(word))
+            elif kind == "soft":
+                kind = "noun" if self.terms[index + 1].kind == "noun" and not self.denied else "break"
+            elif kind == "verb" and word.endswith("ing") and self._qualifies(index):
+                kind, value = "noun", word
             if kind == "noun":
                 self._noun(index, value)
             elif kind == "skip":
@@ -67,7 +73,7 @@ class _Parser:
             elif kind == "of":
                 if self.nouns and self.terms[index + 1].kind == "noun":
                     self.nouns.append(value)
-            elif kind in ("position", "digits", "code", "number") or (value == "no" and self._numbers(index)):
+            elif kind in ("position", "digits", "code", "number"):
                 self._position(index, kind, value)
             elif kind in ("new", "extra"):
                 self.new |= kind == "new"
@@ -81,14 +87,16 @@ class _Parser:
             self.said.position = _spelt(self.positions)
         return self.said
 
-    def _numbers(self, index: int) -> bool:
-        return self.terms[index + 1].kind in ("digits", "number")
+    def _qualifies(self, index: int) -> bool:
+        """Whether a verb in -ing is part of a name: "replace cleaning roller"."""
+        follows = bool(self.verbs) and self.verbs[-1].kind != "other" and self.lead == "verb"
+        return follows and self.terms[index + 1].kind == "noun"
 
     def _noun(self, index: int, word: str) -> None:
         if not self.nouns:
             self.start = index
             if self.denied:
-                self.said.fault, self.denied = True, False
+                self.said.fault, self.denied = True, ""
                 if self.lead == "not" and self.terms[index - 1].value != "no":
                     self.lead = "fault"  # "not charging"
                     return
@@ -120,11 +128,10 @@ class _Parser:
         before = self.terms[index - 1]
         if before.kind == "and":
             return self.terms[index - 2].kind == "digits" and self.terms[index - 2].value in self.positions
-        return (
-            before.kind in ("number", "position")
-            or before.value == "no"
-            or (before.kind == "noun" and bool(self.nouns))
-        )
+        if before.kind == "number":
+            return True
+        follows = before.kind == "position" or (before.kind == "noun" and bool(self.nouns))
+        return follows and int(self.terms[index].value) <= MOST_PLACES
 
     def _other(self, index: int, kind: str, value: str) -> str:
         """Takes in a term that ends a phrase, and answers what now leads to the next one."""
@@ -133,12 +140,12 @@ class _Parser:
         elif kind in ("fault", "found"):
             return self._fault(index, kind)
         elif kind == "pause":
-            self.said.fault |= self.denied and self.terms[index - 1].value not in ("no", "needed", "required", "action")
-            self.denied = self.looking = False
+            self.said.fault |= self.denied == "not"  # "not working", but not "no stock"
+            self.denied, self.looking = "", False
         elif kind == "routine":
             self.said.routine = True
         elif kind == "not":
-            self.denied = True
+            self.denied = "no" if value in ("no", "nil") else "not"
         elif kind == "undone" and self.verbs and index - self.verbs[-1].at < 5:
             # What was "not done on service" is being done now.
             if self.terms[index + 1].kind != "place":
@@ -156,9 +163,9 @@ class _Parser:
         if self.denied:
             # "Not rotating" is a fault; "no need to replace" and "not replaced" are no job.
             self.said.fault |= kind not in ("replace", "repair", "install") and before.value != "no"
-            self.denied = self.terms[index + 1].value == "or"
+            self.denied = self.denied if self.terms[index + 1].value == "or" else ""
             return
-        follows = last is not None and last.kind == "other" and before.kind == "verb"  # "order replacement"
+        follows = last is not None and last.kind == "other" and last.at == index - 1  # "order replacement"
         aside = follows or (self.lead in ("place", "reason") and before.kind != "noun")
         self.said.found |= aside and kind == "inspect"
         if last and before.kind == "and" and last.at == index - 2:
@@ -173,7 +180,7 @@ class _Parser:
             self.said.found |= kind == "found"
         elif self.denied and following == "found":
             self.terms[index + 1] = Term("break", "")
-        self.denied = self.denied and following == "and"
+        self.denied = self.denied if following == "and" else ""
         describes = following in ("noun", "position", "may") and self.terms[index - 1].kind != "noun"
         return self.lead if describes and self.lead in ("verb", "pause", "and", "place", "reason") else kind
 
@@ -186,10 +193,11 @@ class _Parser:
             if self.verbs or following in ("noun", "fault") or term.value == "other" or term.word == "set":
                 return False
             return not is_thing or (term.value == "service" and before == "noun" and following in ("pause", "and"))
+        has_verb = any(other.kind == "verb" for other in self.terms)
         for before_next, then in zip(self.terms[index:], self.terms[index + 1 :], strict=False):
             if then.kind in ("pause", "and", "place", "reason"):
                 break
-            if then.kind in ("fault", "not") and is_thing:
+            if then.kind in ("fault", "found", "not") and (is_thing or (has_verb and before_next.kind == "noun")):
                 return False  # "grease distributor leaking"
             if then.kind == "verb" and before_next.kind in ("noun", "break"):
                 return False  # "grease gauges need replacing"
@@ -208,6 +216,8 @@ class _Parser:
             said.verb, said.verb_at, _ = verbs[0]
             if said.verb == "fit":
                 said.verb = "replace" if self.new else "install" if said.fault or said.found else "other"
+            elif said.verb == "install" and self.new and any(verb.kind == "other" for verb in verbs):
+                said.verb = "replace"  # "remove and install new"
         elif self.new and said.phrases:
             said.verb = "install"
 

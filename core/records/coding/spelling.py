@@ -21,7 +21,7 @@ _DOUBLED = re.compile(r"(.)\1+")
 @dataclass(frozen=True)
 class Spelling:
     words: dict[str, list[str]]
-    pairs: dict[tuple[str, str], list[str]]  # a space in the wrong place
+    pairs: dict[tuple[str, str], list[str]]  # a space in the wrong place, or a typo that only its neighbour shows
     doubtful: frozenset[str]
     touched: frozenset[str]
 
@@ -37,7 +37,8 @@ class Spelling:
         while index < len(words):
             word = words[index]
             pair = self.pairs.get((word, words[index + 1])) if index + 1 < len(words) else None
-            mended += pair or self.words.get(word) or [word]
+            for each in pair or [word]:
+                mended += self.words.get(each) or [each]
             index += 2 if pair else 1
         return mended
 
@@ -79,7 +80,31 @@ def learn_spelling(texts: Sequence[list[str]], counts: Sequence[int]) -> Spellin
         if word not in mended and len(word) > 6 and (match := _one_away(word, list(joined))):
             mended[word] = joined[match[0]]
     moved = _moved_spaces(pairs, uses, spaced, mended)
+    moved |= _by_neighbours(pairs, uses, known.union(*moved))
     return Spelling(mended, moved, frozenset(doubtful), frozenset(mended) | {first for first, _ in moved})
+
+
+def _by_neighbours(
+    pairs: Counter[tuple[str, str]], uses: Counter[str], known: frozenset[str]
+) -> dict[tuple[str, str], list[str]]:
+    """A word too short to mend alone is mended by the company it keeps: "timing blt", "wre rope"."""
+    beside: dict[tuple[int, str], list[str]] = defaultdict(list)
+    for pair, count in pairs.most_common():
+        if count < 2 * COMMONER:
+            break
+        for side in (0, 1):
+            beside[side, pair[1 - side]].append(pair[side])
+    mended = {}
+    for pair in pairs:
+        for side, word in enumerate(pair):
+            if word in known or len(word) < 3 or pair[1 - side] == "," or (side, pair[1 - side]) not in beside:
+                continue
+            for other in _one_away(word, beside[side, pair[1 - side]]):
+                right = (other, pair[1]) if side == 0 else (pair[0], other)
+                if pairs[right] >= COMMONER * uses[word] and singular(word) != singular(other):
+                    mended[pair] = list(right)
+                    break
+    return mended
 
 
 def _moved_spaces(
@@ -107,8 +132,9 @@ def _run_together(word: str) -> list[str] | None:
         if f"{first} {second}" in terms and cut > 2:
             return [first, second]
         if second in phrases("coding", "german", "endings"):
-            return [first, second]
-        if cut > 3 and first in terms and second in terms and (terms[first].kind, terms[second].kind) in _RUN_TOGETHER:
+            return [first, second, "on"]  # what follows is where: "Lagerwechsel Motor"
+        listed = 3 < cut < len(word) - 3 and first in terms and second in terms
+        if listed and (terms[first].kind, terms[second].kind) in _RUN_TOGETHER:
             return [first, second]
     return None
 
@@ -178,7 +204,7 @@ class _Targets:
 def _other_word(word: str, other: str) -> bool:
     """Whether an ending makes it a word of its own: a sprayer is no spray, and an adjuster is not adjusted."""
     return (
-        word.endswith(("er", "or", "ed", "ing"))
+        word.endswith(("er", "or", "ed", "ing", "ion"))
         and len(word) >= len(other)
         and other[-2:] not in (word[-2:], "er", "or")
     )

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from wearout.core.records.coding.lexicon import Lexicon, Term, lexicon, short_forms, singular
 
 PAUSE = Term("pause", ",")
+_ORDERS = ("check", "service", "grease")
 _CODE = re.compile(r"[^\W\d]\d")
 
 
@@ -28,11 +29,14 @@ class Tagger:
             term, length = _longest(words, index, known) if word in longest else (terms.get(word), 1)
             found.append(term or self.unlisted.get(word) or self._guess(word, terms))
             index += length
+        if len(found) > 1 and found[0].word in _ORDERS and _gives_order(found):
+            verb, _, noun = found[0].value.partition(" ")
+            found[:1] = [terms[verb], Term("noun", noun)]
         return found
 
     def _guess(self, word: str, terms: dict[str, Term]) -> Term:
         again = terms.get(word[2:]) if word.startswith("re") and len(word) > 5 else None
-        if word.isdigit():
+        if word.isdecimal():
             term = Term("digits", word.lstrip("0") or "0")
         elif _CODE.fullmatch(word):
             term = Term("code", word)
@@ -46,6 +50,17 @@ class Tagger:
             term = Term("noun", singular(word))
         self.unlisted[word] = term
         return term
+
+
+def _gives_order(terms: list[Term]) -> bool:
+    """Whether a name that opens a text is a verb after all: "check valve for leaks", "grease pump bearings"."""
+    first, second = terms[:2]
+    if first.kind != "noun" or any(term.kind in ("verb", "not") for term in terms):
+        return False
+    if second.value == "for":
+        return True
+    more = second.value == "bearing" if first.word == "grease" else second.kind in ("noun", "break")
+    return more and not any(term.kind in ("fault", "found") for term in terms)
 
 
 def _longest(words: list[str], index: int, known: Lexicon) -> tuple[Term | None, int]:

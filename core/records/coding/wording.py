@@ -13,6 +13,7 @@ _PIECE = re.compile(r"[^\W_]+(?:[-./][^\W_]+)*|[,;:.()\[\]~|!?=>–—-]|[&+/@#]
 _NUMBERED = re.compile(r"(no|nr|pos|[a-z]{4,})[-.]?(\d{1,2})")
 _MEASURE = re.compile(r"(\d+)-?([a-z]+)")
 _ELIDED = re.compile(r"^([ld])['’](?=[a-z]{3})")
+_NUMBER = re.compile(r"\bno (?=\d)")
 _SIGNS = {"&": "&", "+": "&", "/": "/", "@": "at", "#": "#"}
 _MONTH = "<month>"
 _PAUSES = (",", "/", "&", "#")
@@ -124,4 +125,4 @@ def _without(words: list[str], starts: set[str], machines: set[str]) -> list[str
 def words_of(wording: str) -> list[str]:
     """A wording's words as the vocabulary spells them, with "," for each pause and "and" for each "&" or "/"."""
     spelt = wording.replace(",", " ,").replace(" / ", " and ").replace("&", "and").replace("#", "number")
-    return spelt.replace("/", " ").split()
+    return (_NUMBER.sub("number ", spelt) if "no " in spelt else spelt).replace("/", " ").split()
