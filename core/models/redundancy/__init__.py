@@ -7,11 +7,11 @@ from wearout.core.models.redundancy.catalogue import Catalogue
 from wearout.core.models.redundancy.levers import levers
 from wearout.core.models.redundancy.result import RedundancyResult
 from wearout.core.models.redundancy.solver import solve
-from wearout.core.models.redundancy.study import COMPONENTS, MONEY, RedundancyStudy
+from wearout.core.models.redundancy.study import MONEY, RedundancyStudy
 from wearout.core.models.redundancy.summary import purchase, summarise
 from wearout.core.models.redundancy.target import allowed_loss
 from wearout.core.models.redundancy.wording import amount_text, failure_of, unit_of
-from wearout.core.tables.reading import rows_reader
+from wearout.core.models.redundancy.reading import read_components
 
 
 def outcome(study: RedundancyStudy, result: RedundancyResult) -> Outcome:
@@ -21,7 +21,8 @@ def outcome(study: RedundancyStudy, result: RedundancyResult) -> Outcome:
     if study.target is not None:
         cost = (exact.used[name], "Spent", unit_of(name, study.currency) or name)
     spent = None if study.target is not None and name == MONEY else exact.used.get(MONEY)
-    return Outcome(decision, exact.by_row, sum(exact.units) - len(exact.units), "Spares", "units", *cost, spent)
+    spares = sum(exact.units) - sum(row.units_before for row in result.subsystems)
+    return Outcome(decision, exact.by_row, spares, "Spares", "units", *cost, spent)
 
 
 def keep(study: RedundancyStudy, result: RedundancyResult, baseline: RedundancyResult) -> float | None:
@@ -41,5 +42,5 @@ def deciding(study: RedundancyStudy) -> RedundancyStudy:
 
 
 MODEL = Model(
-    RedundancyStudy, solve, summarise, levers, outcome, keep, deciding, {"components": rows_reader(COMPONENTS)}
+    RedundancyStudy, solve, summarise, levers, outcome, keep, deciding, {"components": read_components}
 )

@@ -7,9 +7,10 @@ import numpy as np
 
 from wearout.core.base.arrays import FloatArray, IntArray
 from wearout.core.models.redundancy.allocation import Allocated
-from wearout.core.models.redundancy.result import Marginal, Step
-from wearout.core.models.redundancy.study import MOST_UNITS, NOT_RESOURCES, RedundancyStudy
-from wearout.core.models.redundancy.system import PERFECT, System, least_of_each, loss_of
+from wearout.core.models.redundancy.result import Marginal, Step, SubsystemRow
+from wearout.core.models.redundancy.study import MOST_UNITS, RedundancyStudy, arranged
+from wearout.core.models.redundancy.system import PERFECT, System, least_of_each, loss_of, starts_of
+from wearout.core.models.redundancy.voting import Voting
 from wearout.core.models.redundancy.wording import failure_of
 
 
@@ -21,31 +22,37 @@ class Catalogue:
         places: dict[str, int] = {}
         owner = np.array([places.setdefault(name, len(places)) for name in columns["subsystem"]])
         order = np.argsort(owner, kind="stable")
-        table = {name: column[order] for name, column in columns.items()}
-        uses = {name: use for name, use in table.items() if name not in NOT_RESOURCES}
         self.subsystems, self.limited = list(places), study.binding
-        self.options = table["option"].tolist() if "option" in table else [""] * len(order)
+        self.options = columns["option"][order].tolist() if "option" in columns else [""] * len(order)
+        uses = {name: columns[name][order] for name in [*study.resources, *self.limited]}
         self.uses = {name: use for name, use in uses.items() if not np.isnan(use).any()}
-        with np.errstate(divide="ignore"):
-            strength = np.minimum(-np.log1p(-table["reliability"]), PERFECT)
-        self.system = System(
-            owner=owner[order],
-            row=order,
-            strength=strength,
-            use=np.column_stack([uses[name] for name in self.limited]),
-            limits=np.array([study.limits.get(name, 0.0) for name in self.limited]),  # a target may have no budget
-            free_units=int(study.limits_cover == "spares"),
-            cap=study.max_units or MOST_UNITS,
-            mixing=study.mixing and len(places) < len(order),
-        )
+        self.system = _system(study, owner[order], order, np.column_stack([uses[name] for name in self.limited]))
 
     def losses(self, units: IntArray) -> FloatArray:
         """Each subsystem's loss with these units of each option."""
-        return loss_of(np.add.reduceat(units * self.system.strength, self.system.first))
+        system, held = self.system, np.flatnonzero(units)
+        if system.voting is None:
+            return loss_of(np.add.reduceat(units * system.strength, system.first))
+        kinds, losses = np.bincount(system.owner[held]), np.empty(len(system.first))
+        alone = held[kinds[system.owner[held]] == 1]
+        losses[system.owner[alone]] = system.loss(alone, units[alone])
+        for subsystem in np.flatnonzero(kinds > 1).tolist():
+            options = system.options_of(subsystem)
+            losses[subsystem] = system.voting.mixed_loss(options, units[None, options])[0]
+        return losses
 
     def used(self, units: IntArray) -> dict[str, float]:
-        paid = units - first_of(self.system, units) if self.system.free_units else units
+        paid = units - np.minimum(first_of(self.system, units), self.system.free)
         return {name: float(f"{paid @ use:.14g}") for name, use in self.uses.items()}
+
+    def subsystem_rows(self, units: IntArray, before: FloatArray, after: FloatArray) -> tuple[SubsystemRow, ...]:
+        system, first = self.system, first_of(self.system, units)
+        kind, voting = np.flatnonzero(first), system.voting
+        needed = voting.needed[kind] if voting else np.ones(len(kind), dtype=int)
+        standby = voting.standby[kind] if voting else np.zeros(len(kind), dtype=bool)
+        columns = (-np.expm1(-before), -np.expm1(-after), first[kind], system.installed[kind], needed, standby)
+        kinds = [self.options[option] for option in kind.tolist()]
+        return tuple(map(SubsystemRow, self.subsystems, *(column.tolist() for column in columns), kinds))
 
     def allocation(self, found: Allocated, picks: IntArray) -> dict[str, Any]:
         """The fields of an `Allocation`."""
@@ -90,7 +97,46 @@ class Catalogue:
 
 
 def first_of(system: System, units: IntArray) -> IntArray:
-    """One unit in each subsystem, of the best kind that it holds."""
-    first = np.zeros_like(units)
-    first[least_of_each(np.where(units > 0, -system.strength, 0.0), system.owner, system.first)] = 1
+    """Each subsystem without its spares: the units installed, or else the fewest of the best kind that it holds."""
+    could_be = (units >= system.least) & system.stands_alone
+    first, kind = np.zeros_like(units), least_of_each(-system.strength * could_be, system.owner, system.first)
+    first[kind] = system.least[kind]
     return first
+
+
+def _system(study: RedundancyStudy, owner: IntArray, row: IntArray, use: FloatArray) -> System:
+    def column(name: str, default: float) -> FloatArray:
+        return arranged(study.components, name, default)[row]
+
+    first, cap = starts_of(owner), study.max_units or MOST_UNITS
+    needed, installed = column("needed", 1).astype(np.int64), column("installed", 0).astype(np.int64)
+    standby, least, home = column("standby", 0) > 0, np.maximum(needed, installed), np.arange(len(row))
+    if installed.any():
+        there = least_of_each(-1.0 * installed, owner, first)[owner]
+        home = np.where(installed[there] > 0, there, home)
+    with np.errstate(divide="ignore"):
+        strength = loss_of(study.hazards[row]) if study.mission else -np.log1p(-study.reliabilities[row])
+    strength = np.minimum(strength, PERFECT)
+    voting, floor, useful = None, np.zeros(len(first)), np.ceil(PERFECT / strength)
+    may_mix = study.mixing & (np.bincount(owner) > 1)
+    if needed.max() > 1 or standby.any() or study.common_cause:
+        voting = Voting(study.hazards[row], needed, standby, column("switch", 1), study.common_cause or 0.0)
+        floor = np.minimum.reduceat(voting.floor, first)
+        useful = voting.most_useful(floor[owner])
+        may_mix &= np.bincount(owner, standby | (needed != needed[first][owner])) == 0
+    return System(
+        owner=owner,
+        row=row,
+        strength=strength,
+        use=use,
+        limits=np.array([study.limits.get(name, 0.0) for name in study.binding]),  # a target may have no budget
+        least=least,
+        free=least * (home == np.arange(len(row))) * (study.limits_cover == "spares"),
+        useful=np.maximum(np.minimum(useful, cap), least).astype(np.int64),
+        installed=installed,
+        home=home,
+        floor=floor,
+        cap=cap,
+        mixable=np.flatnonzero(may_mix),
+        voting=voting,
+    )

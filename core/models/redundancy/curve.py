@@ -1,6 +1,5 @@
 """The best reliability at every budget."""
 
-import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +10,7 @@ from wearout.core.base.study import Progress
 from wearout.core.models.redundancy.allocation import allocate, first_reach, first_units, widened
 from wearout.core.models.redundancy.designs import Designs, designs_within
 from wearout.core.models.redundancy.marginal import Path, marginal_path
-from wearout.core.models.redundancy.system import System, least_of_each, undominated
+from wearout.core.models.redundancy.system import Allowance, System, least_of_each, undominated
 
 _MOST_STEPS = 75
 _MOST_AT_ONCE = 500_000
@@ -75,19 +74,19 @@ def _frontier(system: System, designs: Designs, path: Path, gap: float) -> Curve
     return Curve(use[is_last], loss[is_last], True)
 
 
-def sampled_curve(system: System, top: float, deadline: float, progress: Progress) -> Curve:
-    """With several limits: the optimum at evenly spread values of the first, as many as time allows."""
-    least = 0.0 if system.free_units else np.minimum.reduceat(system.use[:, 0], system.first).sum()
+def sampled_curve(system: System, top: float, allowance: Allowance, progress: Progress) -> Curve:
+    """With several limits: the optimum at evenly spread values of the first, as many as the allowance lasts for."""
+    least = np.minimum.reduceat(system.first_use[:, 0], system.first).sum()
     points: dict[float, float] = {}
     for done, budget in enumerate(np.linspace(top, least, _SAMPLES)):
         progress(done / _SAMPLES, "Solving other budgets")
-        if time.monotonic() > deadline:
+        if allowance.is_spent:
             break
         if points and budget >= min(points):  # the last optimum used no more than this, so it is the optimum here too
             continue
         trial = system.with_limit(budget)
         try:
-            found = allocate(trial, first_units(trial, [""] * len(system.limits), deadline), deadline, progress)
+            found = allocate(trial, first_units(trial, [""] * len(system.limits), allowance), allowance, progress)
         except InputError:
             continue
         if found.exact.is_proved:

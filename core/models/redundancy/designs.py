@@ -44,29 +44,29 @@ class Designs:
         return units
 
     def holding(self, system: System, options: IntArray) -> IntArray:
-        """The designs that are one unit of each of these options."""
-        return np.flatnonzero((self.number == 1) & (self.option == options[self.owner]))
+        """The designs that are the fewest units of each of these options."""
+        return np.flatnonzero((self.number == system.least[self.option]) & (self.option == options[self.owner]))
 
 
 def designs_within(system: System, reach: FloatArray) -> Designs:
     """Every design, or one that beats it, whose paid units have Σ units / reach ≤ 1. `reach` is per option."""
-    sizes = np.minimum(reach, system.most_paid).astype(np.int64) + system.free_units
+    most = np.minimum(reach, system.most_paid).astype(np.int64) + system.free
+    sizes = (np.maximum(most - system.least, 0) + 1) * system.stands_alone
     _check_size(sizes.sum())
     option, spares = counting_up(sizes)
-    number = spares + 1
-    owner, use = system.owner[option], (number - system.free_units)[:, None] * system.use[option]
-    parts = [(owner, use, number * system.strength[option], option, number)]
+    number = spares + system.least[option]
+    owner, use = system.owner[option], (number - system.free[option])[:, None] * system.use[option]
+    parts = [(owner, use, system.loss(option, number), option, number)]
     mixes = {}
     if system.mixing:
-        strongest = np.add.reduceat((system.most_paid + system.free_units) * system.strength, system.first)
-        enough, total = min(strongest.min() + _NEGLIGIBLE, PERFECT), len(option)
-        for subsystem, options in enumerate(np.split(np.arange(len(system.owner)), system.first[1:])):
-            if len(options) > 1:
-                mixes[subsystem], use, strength = _mixes(system, options, reach, enough)
-                _check_size(total := total + (size := len(use)))
-                parts.append((np.full(size, subsystem), use, strength, np.full(size, _MIXED), np.arange(size)))
-    owner, use, strength, option, number = _merged(parts)
-    return Designs(owner, use, loss_of(strength), option, number, mixes)
+        strongest = np.add.reduceat((system.most_paid + system.least) * system.strength, system.first)
+        enough, total = PERFECT if system.voting else min(strongest.min() + _NEGLIGIBLE, PERFECT), len(option)
+        for subsystem in system.mixable.tolist():
+            mixes[subsystem], use, loss = _mixes(system, system.options_of(subsystem), reach, enough)
+            _check_size(total := total + (size := len(use)))
+            parts.append((np.full(size, subsystem), use, loss, np.full(size, _MIXED), np.arange(size)))
+    owner, use, loss, option, number = _merged(parts)
+    return Designs(owner, use, loss, option, number, mixes)
 
 
 def _merged(parts: Sequence[tuple[np.ndarray, ...]]) -> tuple[np.ndarray, ...]:
@@ -80,13 +80,17 @@ def _merged(parts: Sequence[tuple[np.ndarray, ...]]) -> tuple[np.ndarray, ...]:
 def _mixes(
     system: System, options: IntArray, reach: FloatArray, enough: float
 ) -> tuple[IntArray, FloatArray, FloatArray]:
-    """One subsystem's designs of more than one kind: their units, use and strength. A free unit is of the best kind."""
-    units, use, share = np.zeros((1, len(options)), dtype=np.int64), np.zeros((1, len(system.limits))), np.zeros(1)
-    units[0, system.strength[options].argmax()] = system.free_units
-    strength = units @ system.strength[options]
+    """One subsystem's designs of more than one kind: their units, use and loss."""
+    voting = system.voting
+    if voting and not voting.common_cause and voting.needed[options[0]] == 1:
+        voting = None  # strengths add up, so weak mixes can be dropped on the way
+    units = _starts(system, options)
+    use = (units * (system.free[options] == 0)) @ system.use[options]
+    strength, share = units @ system.strength[options], np.zeros(len(units))
     for place, option in enumerate(options):
-        most = np.minimum(system.cap - units.sum(axis=1), np.ceil((enough - strength) / system.strength[option]))
-        most = np.minimum(most, system.most_paid[option])
+        most = np.minimum(system.cap - units.sum(axis=1), system.most_paid[option])
+        if not voting:
+            most = np.minimum(most, np.ceil((enough - strength) / system.strength[option]))
         if np.isfinite(reach[option]):
             most = np.minimum(most, (1 + 1e-9 - share) * reach[option])
         sizes = np.maximum(most, 0).astype(np.int64) + 1
@@ -95,7 +99,7 @@ def _mixes(
         use = use[parent] + added[:, None] * system.use[option]
         strength = strength[parent] + added * system.strength[option]
         kept = np.flatnonzero(system.fits(use))
-        if len(kept) > 500:  # fewer are not worth sorting
+        if len(kept) > 500 and not voting:  # fewer are not worth sorting
             count = units.sum(axis=1)[parent] + added
             # Under a cap, fewer units is a merit of its own; and the empty design beats none, as it cannot be picked.
             merit = count if system.cap <= count.max() + system.most_paid[options[place + 1 :]].sum() else count > 0
@@ -104,7 +108,18 @@ def _mixes(
         share = share[parent[kept]] + added[kept] / reach[option]
         units[:, place] += added[kept]
     is_mixed = np.count_nonzero(units, axis=1) > 1
-    return units[is_mixed], use[is_mixed], strength[is_mixed]
+    loss = voting.mixed_loss(options, units[is_mixed]) if voting else loss_of(strength[is_mixed])
+    return units[is_mixed], use[is_mixed], loss
+
+
+def _starts(system: System, options: IntArray) -> IntArray:
+    """The units that a mix begins with, all of one kind: those installed, or the best if they are free, or any."""
+    starts = np.diag(system.least[options])
+    if system.installed[options].any():
+        return starts[system.stands_alone[options]]
+    if system.free[options].any():
+        return starts[[system.strength[options].argmax()]]
+    return starts if starts.max() > 1 else 0 * starts[:1]
 
 
 def _check_size(size: int) -> None:

@@ -9,7 +9,6 @@ between the best allocation known and the bound can improve on it, and they are 
 them outwards from the relaxation's solution, as in Pisinger's (1995) expanding core for the multiple-choice knapsack.
 """
 
-import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +16,7 @@ import numpy as np
 from wearout.core.base.arrays import FloatArray, IntArray
 from wearout.core.base.study import Progress
 from wearout.core.models.redundancy.designs import Designs
-from wearout.core.models.redundancy.system import System, least_of_each, undominated
+from wearout.core.models.redundancy.system import Allowance, System, least_of_each, undominated
 
 # A narrow pass finds a good allocation cheaply, which lets a wider one finish. A pass that drops no state is a proof.
 _WIDTHS = (300, 4_000, 60_000)
@@ -73,7 +72,7 @@ class _Search:
         choices = (np.append(self.base[owners[index]], others[first[index] : ends[index]]) for index in order)
         return list(zip(choices, np.append(rate[order[1:]], 1.0), least[::-1], frees[::-1], strict=True))
 
-    def run(self, width: int, deadline: float) -> bool:
+    def run(self, width: int, allowance: Allowance) -> bool:
         """One pass, in which a state is a whole allocation. True if it has proved the best one optimal."""
         designs, room, prices = self.designs, self.system.room, self.prices
         use, reduced = designs.use[self.base].sum(axis=0, keepdims=True), np.zeros(1)
@@ -82,11 +81,12 @@ class _Search:
         is_complete, states = True, 0
         for choices, rate, least, frees in self.stages():
             choices = choices[self.reduced[choices] <= self.gap]
-            if (states := states + len(use)) > _MOST_STATES or time.monotonic() > deadline:
+            if (states := states + len(use)) > _MOST_STATES or allowance.is_spent:
                 return False
             if len(use) * len(choices) > _MOST_AT_ONCE:
                 most = max(_MOST_AT_ONCE // len(choices), 1)
                 use, reduced, is_complete = use[:most], reduced[:most], False
+            allowance.spend(1_000 + len(use) * len(choices))
             changes = designs.use[choices] - designs.use[choices[0]]
             reduced = (self.reduced[choices][:, None] + reduced).ravel()
             made = np.flatnonzero(reduced < self.gap - self.tolerance)
@@ -105,6 +105,7 @@ class _Search:
             hopeful = reduced + np.maximum(rate * imbalance, least) < self.gap - self.tolerance
             if not len(kept := np.flatnonzero(hopeful & (shortest >= 0))):
                 break
+            allowance.spend(3 * len(prices) * len(kept))
             kept = kept[undominated(use[kept], reduced[kept] + slack[kept] @ prices)]
             if len(kept) > width:
                 promise = reduced[kept] + max(rate, 0.05) * imbalance[kept]
@@ -122,19 +123,22 @@ class _Search:
 
 
 def optimum(
-    system: System, designs: Designs, prices: FloatArray, known: IntArray, deadline: float, progress: Progress
+    system: System, designs: Designs, prices: FloatArray, known: IntArray, allowance: Allowance, progress: Progress
 ) -> Optimum:
-    """The best allocation, starting from one that is `known` to fit. What the passes leave open goes to HiGHS."""
+    """The best allocation, starting from one that is `known` to fit. What the passes leave open goes to HiGHS.
+
+    HiGHS can be held to a time but not to an amount of work, so it is asked only where there is a deadline.
+    """
     search = _Search(system, designs, prices, known)
-    is_proved = search.gap <= search.tolerance or any(search.run(width, deadline) for width in _WIDTHS)
+    is_proved = search.gap <= search.tolerance or any(search.run(width, allowance) for width in _WIDTHS)
     least_gap = 0.0
-    if not is_proved and time.monotonic() < deadline:
+    if not is_proved and allowance.deadline is not None and not allowance.is_spent:
         from wearout.core.models.redundancy.programs import integer_optimum
 
         progress(-1, "Proving the optimum")
         is_open = search.reduced <= search.gap
         is_open[search.best] = True
-        found, least_gap = integer_optimum(system, designs, np.flatnonzero(is_open), prices, search.gap, deadline)
+        found, least_gap = integer_optimum(system, designs, np.flatnonzero(is_open), prices, search.gap, allowance)
         if found is not None:
             search.offer(found)
         is_proved = least_gap >= search.gap

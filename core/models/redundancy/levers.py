@@ -3,9 +3,20 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from wearout.core.base.model import Lever
 from wearout.core.base.rows import Rows
-from wearout.core.models.redundancy.study import MONEY, RedundancyStudy
+from wearout.core.models.redundancy.study import MONEY, RedundancyStudy, arranged
+
+MISSION = Lever("mission", "Mission time", "{time_unit}", "How long the system must run, in the unit of the MTBF.")
+COMMON_CAUSE = Lever(
+    "common_cause",
+    "Failures with a common cause",
+    help="The share of failures that take all of a subsystem's units at once: the beta factor. Often 2 to 10 %.",
+    maximum=1,
+    per_cent=True,
+)
 
 
 @dataclass(frozen=True)
@@ -25,7 +36,11 @@ class _ScaleLimit:
 
 
 def _scale_failure(draft: dict[str, Any], factor: float) -> None:
-    reliability = draft["components"].numbers("reliability")
+    rows = draft["components"]
+    reliability, mtbf = rows.numbers("reliability"), arranged(rows, "mtbf")
+    if (is_timed := np.isnan(reliability)).any():
+        reliability = reliability.copy()
+        reliability[is_timed] = np.exp(-draft["mission"] / mtbf[is_timed])
     _replace_column(draft, "reliability", reliability - (1 - reliability) * (factor - 1))
 
 
@@ -51,7 +66,7 @@ def _movable_limit(resource: str) -> Lever:
 
 
 def levers(study: RedundancyStudy) -> list[Lever]:
-    worst = 1 - float(study.components.numbers("reliability").min())
+    worst = 1 - float(study.reliabilities.min())
     found = [_movable_limit(name) for name in study.binding if name in study.limits]
     if study.target is not None:
         label, most = "Chance of failure allowed", 0.999 / (1 - study.target)
@@ -66,4 +81,6 @@ def levers(study: RedundancyStudy) -> list[Lever]:
             maximum=max(0.999 / max(worst, 1e-9), 1.0),
             multiply=_scale_failure,
         ),
+        *[MISSION] * (study.mission is not None),
+        *[COMMON_CAUSE] * (study.common_cause is not None),
     ]

@@ -49,8 +49,9 @@ class Path:
 def marginal_path(system: System, designs: Designs, weights: FloatArray) -> Path:
     """The steps along the lower convex hull of each subsystem's loss against cost, merged by slope."""
     cost = designs.use @ weights
-    # With one option, each spare gains less than the one before, so every design is on the hull.
-    hull = np.arange(len(cost)) if len(system.first) == len(system.owner) else _hull(designs, cost)
+    # With one option in plain parallel, each spare gains less than the one before, so every design is on the hull.
+    is_convex = len(system.first) == len(system.owner) and not system.voting
+    hull = np.arange(len(cost)) if is_convex else _hull(designs, cost)
     is_step = designs.owner[hull[1:]] == designs.owner[hull[:-1]]
     before, after = hull[:-1][is_step], hull[1:][is_step]
     extra = cost[after] - cost[before]

@@ -9,10 +9,11 @@ from wearout.core.base.presentation import Axis, Chart, Colour, Series, Span, th
 from wearout.core.base.text import with_unit
 from wearout.core.models.redundancy.result import BudgetCurve, RedundancyResult
 from wearout.core.models.redundancy.study import MONEY, RedundancyStudy
-from wearout.core.models.redundancy.wording import RARE, reliability_text, unit_of
+from wearout.core.models.redundancy.wording import RARE, held_by, reliability_text, unit_of
 
 _MOST_SUBSYSTEMS = 20
 _MOST_BOXES = 7
+_Line = tuple[tuple[float, float], tuple[float, float]]
 
 
 def use_heading(study: RedundancyStudy, resource: str, ending: str = "") -> str:
@@ -55,25 +56,31 @@ def _failure_axis(curve: BudgetCurve) -> Axis:
     return Axis("Chance that the system fails", log=True, ticks=ticks)
 
 
-def block_diagram(result: RedundancyResult) -> Chart:
+def block_diagram(study: RedundancyStudy, result: RedundancyResult) -> Chart:
     """Subsystems from left to right, and each one's units in parallel. A long system shows its weakest."""
     failures = np.array([row.failure for row in result.subsystems])
     shown = np.sort(np.argsort(-failures, kind="stable")[:_MOST_SUBSYSTEMS])
-    wires: list[tuple[float, float]] = []
-    boxes: list[list[tuple[float, float, str]]] = [[], []]
+    lines: dict[bool, list[_Line]] = {False: [], True: []}  # by whether they lead to a unit in cold standby
+    boxes: dict[bool, list[tuple[float, float, str]]] = {False: [], True: []}  # by whether they are to be added
     ticks, tallest = {}, 3
     for place, index in enumerate(shown):
-        labels = _box_labels(result.exact.options[index])
-        heights = [(len(labels) - 1) / 2 - level for level in range(len(labels))]
-        wires += _wires(place, heights)
-        for level, (height, label) in enumerate(zip(heights, labels, strict=True)):
-            boxes[level > 0].append((place, height, label))
-        name = result.subsystems[index].subsystem
-        ticks[float(place)] = _short(name, 18) + (" (weakest)" if name == result.weakest else "")
-        tallest = max(tallest, len(labels))
-    series = [Series("", [x for x, _ in wires], [y for _, y in wires], "line", "quiet")]
-    colours: tuple[Colour, Colour] = ("fourth", "second")
-    for name, colour, group in zip(("First unit", "Added units"), colours, boxes, strict=True):
+        row, units = result.subsystems[index], result.exact.units[index]
+        drawn = _boxes(result.exact.options[index], row.first_option, held_by(study, row))
+        heights = [(len(drawn) - 1) / 2 - level for level in range(len(drawn))]
+        left, right = place - 0.36, place + 0.36
+        lines[False] += [((place - 0.5, 0.0), (left, 0.0)), ((right, 0.0), (place + 0.5, 0.0))]
+        lines[False] += [((side, heights[0]), (side, heights[-1])) for side in (left, right)]
+        for height, (position, is_added, label) in zip(heights, drawn, strict=True):
+            lines[row.standby and position >= row.needed].append(((left, height), (right, height)))
+            boxes[is_added].append((place, height, label))
+        notes = [f"{row.needed} of {units}"] * (row.needed > 1) + ["weakest"] * (row.subsystem == result.weakest)
+        ticks[float(place)] = with_unit(_short(row.subsystem, 18), ", ".join(notes))
+        tallest = max(tallest, len(drawn))
+    series = [Series("", *_joined(lines[False]), "line", "quiet")]
+    if lines[True]:
+        series.append(Series("Cold standby", *_joined(lines[True]), "dashed", "quiet"))
+    groups: tuple[tuple[str, Colour], ...] = (("Installed", "fourth"), ("To add", "second"))
+    for (name, colour), group in zip(groups, boxes.values(), strict=True):
         if group:
             across, up, texts = zip(*group, strict=True)
             series.append(Series(name, across, up, "boxes", colour, labels=texts))
@@ -86,10 +93,17 @@ def block_diagram(result: RedundancyResult) -> Chart:
     )
 
 
-def _box_labels(kinds: Mapping[str, int]) -> list[str]:
-    labels = [_initials(name) for name, count in kinds.items() for _ in range(count)]
-    hidden = len(labels) - _MOST_BOXES + 1
-    return labels if hidden <= 1 else [*labels[: _MOST_BOXES - 1], f"+{hidden}"]
+def _boxes(kinds: Mapping[str, int], first_kind: str, held: int) -> list[tuple[int, bool, str]]:
+    """Each box's place among the units, whether it is added, and its label. A last box may stand for several."""
+    names = sorted((name for name, count in kinds.items() for _ in range(count)), key=lambda name: name != first_kind)
+    units = [(place, place >= held, _initials(name)) for place, name in enumerate(names)]
+    room = min(held, max(_MOST_BOXES - (len(units) - held), _MOST_BOXES // 2))
+
+    def folded(group: list[tuple[int, bool, str]], most: int) -> list[tuple[int, bool, str]]:
+        hidden = len(group) - most + 1
+        return group if hidden <= 1 else [*group[: most - 1], (*group[-1][:2], f"×{hidden}")]
+
+    return folded(units[:held], room) + folded(units[held:], _MOST_BOXES - room)
 
 
 def _initials(name: str) -> str:
@@ -97,12 +111,9 @@ def _initials(name: str) -> str:
     return name if len(name) <= 2 else name[0] + (name.split()[-1][0] if " " in name else name[-1])
 
 
-def _wires(place: int, heights: Sequence[float]) -> list[tuple[float, float]]:
-    left, right = place - 0.36, place + 0.36
-    lines = [((place - 0.5, 0.0), (left, 0.0)), ((right, 0.0), (place + 0.5, 0.0))]
-    lines += [((side, heights[0]), (side, heights[-1])) for side in (left, right)]
-    lines += [((left, height), (right, height)) for height in heights]
-    return [point for line in lines for point in (*line, (math.nan, math.nan))]
+def _joined(lines: Sequence[_Line]) -> tuple[list[float], list[float]]:
+    points = [point for line in lines for point in (*line, (math.nan, math.nan))]
+    return [x for x, _ in points], [y for _, y in points]
 
 
 def _short(text: str, most: int) -> str:

@@ -47,11 +47,16 @@ class Marginal(Allocation):
 
 @dataclass(frozen=True)
 class SubsystemRow:
-    """The chances of failure with the first unit alone, and with the exact answer's units."""
+    """The chances of failure with `units_before`, those installed or needed, and with the exact answer's units."""
 
     subsystem: str
     failure_before: float
     failure: float
+    units_before: int
+    installed: int
+    needed: int
+    standby: bool
+    first_option: str = field(metadata=WORKING)
 
 
 @dataclass(frozen=True)
@@ -67,7 +72,7 @@ class BudgetCurve:
 
 @dataclass(frozen=True)
 class SensitivityRow:
-    """With a limit at `value`. The rest is None where no answer fits, or none was proved in time."""
+    """With a limit at `value`. The rest is None where no answer fits, or none was proved."""
 
     value: float
     reliability: float | None = None

@@ -5,15 +5,16 @@ A subsystem's loss is −ln(its reliability), which adds up over the subsystems 
 Both keep their full relative precision where a reliability would round to 1.
 """
 
+import time
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from wearout.core.base.arrays import FloatArray, IntArray
+from wearout.core.base.arrays import BoolArray, FloatArray, IntArray
+from wearout.core.models.redundancy.voting import NO_CHANCE, Voting
 
-# A chance of failure under 1e-250 counts as none.
-PERFECT = 250 * np.log(10)
+PERFECT = -np.log(NO_CHANCE)
 # So that 0.1 + 0.2 fits in 0.3.
 _ROUNDING = 1e-12
 
@@ -27,9 +28,35 @@ class System:
     strength: FloatArray
     use: FloatArray
     limits: FloatArray
-    free_units: int  # 1 where the limits cover the spares only
+    least: IntArray  # the fewest units that a subsystem of this option holds
+    free: IntArray  # those of them that the limits do not cover
+    useful: IntArray  # the most that are allowed and could make a difference
+    installed: IntArray
+    home: IntArray  # the subsystem's installed option if it has one, which every design then holds; else itself
+    floor: FloatArray  # for each subsystem, a loss that no design goes under
     cap: int
-    mixing: bool
+    mixable: IntArray  # the subsystems that may hold several options
+    voting: Voting | None  # None where one running unit is enough everywhere, and units fail independently
+
+    @property
+    def mixing(self) -> bool:
+        return len(self.mixable) > 0
+
+    @cached_property
+    def stands_alone(self) -> BoolArray:
+        return self.home == np.arange(len(self.home))
+
+    @cached_property
+    def first_use(self) -> FloatArray:
+        """What a subsystem uses with the fewest units, by the option that it starts from."""
+        return ((self.least - self.free)[:, None] * self.use)[self.home]
+
+    def loss(self, option: IntArray, units: IntArray) -> FloatArray:
+        """Of subsystems that each hold so many units of one option."""
+        return self.voting.loss(option, units) if self.voting else loss_of(units * self.strength[option])
+
+    def options_of(self, subsystem: int) -> IntArray:
+        return np.flatnonzero(self.owner == subsystem)
 
     @cached_property
     def first(self) -> IntArray:
@@ -46,10 +73,9 @@ class System:
 
     @cached_property
     def most_paid(self) -> IntArray:
-        """The most units of each option worth listing, less the free one: one past what the limits can buy."""
+        """The most units of each option worth listing, less the free ones: one past what the limits can buy."""
         affordable = np.divide(self.room, self.use, out=np.full(self.use.shape, np.inf), where=self.use > 0).min(axis=1)
-        useful = np.minimum(np.ceil(PERFECT / self.strength), self.cap) - self.free_units
-        return np.minimum(affordable + 1, useful).astype(np.int64)
+        return np.minimum(affordable + 1, self.useful - self.free).astype(np.int64)
 
     def fits(self, use: FloatArray) -> np.ndarray:
         return np.asarray((use <= self.room).all(axis=-1))
@@ -59,6 +85,24 @@ class System:
         limits = self.limits.copy()
         limits[place] = value
         return replace(self, limits=limits)
+
+
+@dataclass
+class Allowance:
+    """How long a search may go on: until a time on the clock, or for an amount of work.
+
+    Work is counted in states tried, about ten million a second. It ends at the same place on every computer.
+    """
+
+    deadline: float | None = None
+    work: float = np.inf
+
+    def spend(self, work: float) -> None:
+        self.work -= work
+
+    @property
+    def is_spent(self) -> bool:
+        return self.work < 0 or (self.deadline is not None and time.monotonic() > self.deadline)
 
 
 def loss_of(strength: FloatArray) -> FloatArray:

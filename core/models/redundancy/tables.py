@@ -11,7 +11,7 @@ from wearout.core.models.redundancy.levers import limit_lever
 from wearout.core.models.redundancy.pictures import use_heading
 from wearout.core.models.redundancy.result import BudgetCurve, RedundancyResult
 from wearout.core.models.redundancy.study import RedundancyStudy
-from wearout.core.models.redundancy.wording import RARE, failure_of, unit_of
+from wearout.core.models.redundancy.wording import RARE, arrangement_text, failure_of, unit_of
 
 _NEXT_ROWS = 6
 _MOST_LISTED = 20
@@ -36,10 +36,15 @@ def _table(title: str, columns: Mapping[str, Any], marked: int | None = None, no
 def purchases_table(result: RedundancyResult) -> Table:
     rows, exact = result.subsystems, result.exact
     names = [row.subsystem for row in rows]
-    columns: dict[str, Any] = {"Subsystem": names, "Units": exact.units, "Spares": [units - 1 for units in exact.units]}
+    added = [units - row.units_before for row, units in zip(rows, exact.units, strict=True)]
+    columns: dict[str, Any] = {"Subsystem": names, "Units": exact.units, "Spares": added}
+    is_single = all(row.units_before == 1 and not row.standby for row in rows)
+    if not is_single:
+        columns = {"Subsystem": names, "Units before": [row.units_before for row in rows], "To add": added}
+        columns["Must work"] = list(map(arrangement_text, rows, exact.units))
     if any(name for kinds in exact.options for name in kinds):
         columns["Options"] = [kinds_text(kinds) for kinds in exact.options]
-    columns |= _chances(result, [row.failure_before for row in rows], " of one unit")
+    columns |= _chances(result, [row.failure_before for row in rows], " of one unit" if is_single else " before")
     columns |= _chances(result, [row.failure for row in rows], " after")
     return _table("What to buy", columns, names.index(result.weakest), "The marked subsystem is the weakest.")
 
@@ -85,7 +90,7 @@ def steps_table(study: RedundancyStudy, result: RedundancyResult) -> Table:
     if len(study.binding) > 1:
         note += " Cost here weighs each resource by how scarce it is."
     if not steps:
-        note = "No step of marginal analysis keeps every limit, so it stays at one unit in each subsystem."
+        note = "No step of marginal analysis keeps every limit, so it stays at the fewest units in each subsystem."
     return _table("Marginal steps", columns | _chances(result, [step.failure for step in steps]), note=note)
 
 
@@ -119,5 +124,5 @@ def sensitivities(study: RedundancyStudy, result: RedundancyResult) -> Iterator[
             label, columns | (spent | chances if study.target else chances | spent), values.index(study.limits[name])
         )
         is_short = any(row.failure is None for row in rows)
-        note = "A blank: nothing fits, or no answer was proved in the time allowed." if is_short else ""
+        note = "A blank: nothing fits, or the answer is too hard to prove here." if is_short else ""
         yield replace(found, table=_table(label, found.table.columns, found.table.marked, note))

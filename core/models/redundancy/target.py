@@ -1,7 +1,6 @@
 """The reverse question: the least of one resource that reaches a target reliability."""
 
 import math
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,7 +9,7 @@ import numpy as np
 from wearout.core.base.errors import InputError
 from wearout.core.base.study import Progress
 from wearout.core.models.redundancy.allocation import Allocated, allocate, first_units
-from wearout.core.models.redundancy.system import System
+from wearout.core.models.redundancy.system import Allowance, System
 from wearout.core.models.redundancy.wording import reliability_text
 
 # Budgets that differ by a smaller share are the same budget.
@@ -32,15 +31,15 @@ def allowed_loss(target: float) -> float:
 
 
 def reach_target(
-    system: System, target: float, has_budget: bool, resources: Sequence[str], deadline: float, progress: Progress
+    system: System, target: float, has_budget: bool, resources: Sequence[str], allowance: Allowance, progress: Progress
 ) -> Reached:
     """Bisection on the budget, in which each success drops to what it really used.
 
     It ends with a proof that just under that amount the best allocation misses the target.
     """
-    most = float((system.with_limit(math.inf).most_paid + 1) @ system.use[:, 0])
+    most = float((system.with_limit(math.inf).most_paid + system.least) @ system.use[:, 0])
     most = min(most, system.limits[0]) if has_budget else most
-    first_units(system.with_limit(most), resources, deadline)
+    first_units(system.with_limit(most), resources, allowance)
     allowed, proved_short = allowed_loss(target), 0.0
     is_proved = True
 
@@ -49,12 +48,12 @@ def reach_target(
         progress(0, "Finding the least that reaches the target")
         trial = system.with_limit(budget)
         try:
-            start = first_units(trial, resources, deadline)
+            start = first_units(trial, resources, allowance)
         except InputError:
-            is_in_time = time.monotonic() < deadline
+            is_in_time = not allowance.is_spent
             proved_short, is_proved = budget if is_in_time else proved_short, is_proved and is_in_time
             return None
-        found = allocate(trial, start, deadline, progress)
+        found = allocate(trial, start, allowance, progress)
         if found.exact.least_loss > allowed:
             proved_short = budget
         elif found.loss > allowed:
@@ -72,7 +71,7 @@ def reach_target(
     assert best is not None
     is_last_try = False
     while (high := best.use[0] * (1 - _SAME)) > low:
-        if time.monotonic() > deadline:
+        if allowance.is_spent:
             return Reached(best, False, proved_short)
         budget = high if is_last_try else (low + high) / 2
         if reaches(found := attempt(budget)):

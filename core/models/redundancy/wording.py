@@ -3,7 +3,8 @@
 import math
 
 from wearout.core.base.text import money, number
-from wearout.core.models.redundancy.study import MONEY
+from wearout.core.models.redundancy.result import SubsystemRow
+from wearout.core.models.redundancy.study import MONEY, RedundancyStudy
 
 # Under this chance of failure, five decimals of reliability say too little.
 RARE = 1e-4
@@ -38,3 +39,12 @@ def amount_text(amount: float, resource: str, currency: str) -> str:
 
 def unit_of(resource: str, currency: str) -> str:
     return currency if resource == MONEY else ""
+
+
+def held_by(study: RedundancyStudy, row: SubsystemRow) -> int:
+    """The units that need not be bought."""
+    return row.units_before if study.limits_cover == "spares" else row.installed
+
+
+def arrangement_text(row: SubsystemRow, units: int) -> str:
+    return f"{row.needed} of {units}" + ", cold standby" * row.standby

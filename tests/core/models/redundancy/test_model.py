@@ -23,7 +23,7 @@ TWO_KINDS = [
         (study(rows([0], cost=[1]), {"cost": 9}), "row 1, reliability"),
         (study(PAPER, {"volume": 9}), "limits.volume: the components have no column"),
         (study(PAPER), "limits: set a limit"),
-        (study(rows([0.9, 0.8], cost=[1, 0]), {"cost": 9}), "row 2, cost: must be above 0, or max_units"),
+        (study(rows([0.9, 0.8], cost=[1, 0]), {"cost": 9}), "row 2, cost: must be above 0, unless the units"),
         (study(rows([0.9, 0.8], cost=[1, None]), {"cost": 9}), "row 2, cost: must be filled in"),
         (study(rows([0.9], weight=[-1]), {"weight": 9}), "row 1, weight: must be at least 0"),
         (study(PAPER + PAPER[:1], {"cost": 9}), "row 6, subsystem"),
@@ -31,7 +31,7 @@ TWO_KINDS = [
         (study(TWO_KINDS, {"cost": 5, "weight": 8}, limits_cover="all"), "together .* cost 1 and weight 9 are enough"),
         (study(PAPER, target=0.99, max_units=2), "target: 0.99 cannot be reached .* best possible is 0.68077"),
         (study(rows([0.9] * 1001, cost=[1] * 1001), {"cost": 9}), "limit of 1,000"),
-        (study(rows([0.9], **{f"r{place}": [1] for place in range(11)}), {"r0": 9}), "limit of 10"),
+        (study(rows([0.9], **{f"r{place}": [1] for place in range(11)}), {f"r{place}": 9 for place in range(11)}), "limit of 10"),
         (study(rows([0.001], cost=[1]), {"cost": 1e6}), "S1 would take 2,000 units"),
     ],
 )
