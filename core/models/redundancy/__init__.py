@@ -5,13 +5,13 @@ import numpy as np
 from wearout.core.base.model import Model, Outcome
 from wearout.core.models.redundancy.catalogue import Catalogue
 from wearout.core.models.redundancy.levers import levers
+from wearout.core.models.redundancy.reading import read_components
 from wearout.core.models.redundancy.result import RedundancyResult
 from wearout.core.models.redundancy.solver import solve
 from wearout.core.models.redundancy.study import MONEY, RedundancyStudy
 from wearout.core.models.redundancy.summary import purchase, summarise
 from wearout.core.models.redundancy.target import allowed_loss
 from wearout.core.models.redundancy.wording import amount_text, failure_of, unit_of
-from wearout.core.models.redundancy.reading import read_components
 
 
 def outcome(study: RedundancyStudy, result: RedundancyResult) -> Outcome:
@@ -41,6 +41,4 @@ def deciding(study: RedundancyStudy) -> RedundancyStudy:
     return study.model_copy(update={"brief": True})
 
 
-MODEL = Model(
-    RedundancyStudy, solve, summarise, levers, outcome, keep, deciding, {"components": read_components}
-)
+MODEL = Model(RedundancyStudy, solve, summarise, levers, outcome, keep, deciding, {"components": read_components})

@@ -92,7 +92,9 @@ def least_overrun(system: System, allowance: Allowance) -> tuple[IntArray | None
     # The objective is the overrun plus 1, so that a choice with room to spare beats one on the edge.
     constraints = [
         LinearConstraint(sparse.hstack([_one_of_each(system.owner), sparse.csr_array((len(system.first), 1))]), 1, 1),
-        LinearConstraint(np.hstack([(system.first_use * scale).T, -np.ones((len(scale), 1))]), ub=system.room * scale - 1),
+        LinearConstraint(
+            np.hstack([(system.first_use * scale).T, -np.ones((len(scale), 1))]), ub=system.room * scale - 1
+        ),
     ]
     nearest, has_ended = None, False
     for chosen, solved in _answers(np.append(np.zeros(size), 1.0), constraints, size, allowance):

@@ -63,7 +63,9 @@ def solve(study: RedundancyStudy, progress: Progress = no_progress) -> Redundanc
     )
 
 
-def _best(study: RedundancyStudy, system: System, allowance: Allowance, progress: Progress) -> tuple[Allocated, bool, float]:
+def _best(
+    study: RedundancyStudy, system: System, allowance: Allowance, progress: Progress
+) -> tuple[Allocated, bool, float]:
     """The answer, whether it is proved, and its gap."""
     if study.target is None:
         found = allocate(system, first_units(system, study.binding, allowance), allowance, progress)
@@ -145,7 +147,7 @@ def _warnings(study: RedundancyStudy, system: System, exact: Exact, marginal: Ma
         if near and near.used[name] < 0.9 * exact.used[name]:
             yield (
                 f"The last units buy almost nothing: {amount_text(near.used[name], name, study.currency)} comes within "
-                "1 % of this chance of failure. What is left is common causes or failed change-overs, which no spare cures."
+                "1 % of this chance of failure. No spare cures a common cause or a failed change-over."
             )
 
 

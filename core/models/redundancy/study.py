@@ -109,7 +109,11 @@ def _check_options(rows: Rows) -> None:
     complaint = "must differ from the rows above; give each kind of unit in a subsystem its own option name"
     rows.refuse(frame.duplicated(names).to_numpy(), names[-1], complaint)
     if "needed" in rows or "installed" in rows:
-        owner, needed, is_there = pd.factorize(frame["subsystem"])[0], arranged(rows, "needed"), arranged(rows, "installed") > 0
+        owner, needed, is_there = (
+            pd.factorize(frame["subsystem"])[0],
+            arranged(rows, "needed"),
+            arranged(rows, "installed") > 0,
+        )
         is_unsaid = np.isnan(needed) & np.isin(owner, owner[needed > 1])
         rows.refuse(is_unsaid, "needed", "must be filled in, since another option of this subsystem needs several")
         is_second = is_there & pd.Index(np.where(is_there, owner, -1)).duplicated()
@@ -202,7 +206,9 @@ class RedundancyStudy(Study):
     def _check_units(self) -> None:
         rows, most = self.components, self.max_units or MOST_UNITS
         if self.mission:
-            rows.refuse(self.reliabilities < _LEAST / 2, "mtbf", "must be in the unit of the mission time, and not far below it")
+            rows.refuse(
+                self.reliabilities < _LEAST / 2, "mtbf", "must be in the unit of the mission time, and not far below it"
+            )
         for name in ("needed", "installed"):
             rows.refuse(arranged(rows, name) > most, name, f"must be at most {most:,}, the most units in a subsystem")
 

@@ -7,7 +7,14 @@ from wearout.core.base.text import counted, listed, percent
 from wearout.core.models.redundancy import pictures, tables
 from wearout.core.models.redundancy.result import RedundancyResult
 from wearout.core.models.redundancy.study import RedundancyStudy
-from wearout.core.models.redundancy.wording import amount_text, chance_text, failure_of, held_by, reliability_text, unit_of
+from wearout.core.models.redundancy.wording import (
+    amount_text,
+    chance_text,
+    failure_of,
+    held_by,
+    reliability_text,
+    unit_of,
+)
 
 METHOD = (
     "Subsystems are in series, each with its units in parallel. Marginal analysis "
@@ -78,7 +85,9 @@ def _advice(study: RedundancyStudy, result: RedundancyResult) -> list[str]:
         proof = "the best found in the time allowed"
     else:
         proof = "the cheapest way to the target" if study.target else "the most that the limits allow"
-    change = f"rises from {before} to " if sum(exact.units) > sum(row.units_before for row in result.subsystems) else "is "
+    change = (
+        f"rises from {before} to " if sum(exact.units) > sum(row.units_before for row in result.subsystems) else "is "
+    )
     return ["Buy ", Strong(purchase(study, result)), f"{where} for {spent}. Reliability {change}", after, f", {proof}."]
 
 

@@ -31,7 +31,10 @@ TWO_KINDS = [
         (study(TWO_KINDS, {"cost": 5, "weight": 8}, limits_cover="all"), "together .* cost 1 and weight 9 are enough"),
         (study(PAPER, target=0.99, max_units=2), "target: 0.99 cannot be reached .* best possible is 0.68077"),
         (study(rows([0.9] * 1001, cost=[1] * 1001), {"cost": 9}), "limit of 1,000"),
-        (study(rows([0.9], **{f"r{place}": [1] for place in range(11)}), {f"r{place}": 9 for place in range(11)}), "limit of 10"),
+        (
+            study(rows([0.9], **{f"r{place}": [1] for place in range(11)}), {f"r{place}": 9 for place in range(11)}),
+            "limit of 10",
+        ),
         (study(rows([0.001], cost=[1]), {"cost": 1e6}), "S1 would take 2,000 units"),
     ],
 )

@@ -46,7 +46,11 @@ def arranged_system(seed):
             table.append(
                 {"subsystem": f"S{place}", "option": "AB"[kind], "reliability": round(random.uniform(0.3, 0.97), 2)}
                 | {"cost": int(random.integers(2, 9)), "weight": int(random.integers(2, 9)), "needed": needed}
-                | {"standby": bool(is_cold), "switch": 0.9, "installed": int(random.integers(1, 5)) * int(kind == there)}
+                | {
+                    "standby": bool(is_cold),
+                    "switch": 0.9,
+                    "installed": int(random.integers(1, 5)) * int(kind == there),
+                }
             )
     cover = "all" if seed % 3 == 0 else "spares"
     limits = {name: int(random.integers(8, 30)) + 50 * (cover == "all") for name in ["cost", "weight"][: 1 + seed % 2]}
@@ -162,7 +166,7 @@ def test_spares_that_a_common_cause_makes_useless_are_pointed_out():
 
 
 def test_the_side_work_ends_by_work_done_and_not_by_the_clock(monkeypatch):
-    monkeypatch.setattr(solver, "_SIDE_WORK", 1e6)
+    monkeypatch.setattr(solver, "_SIDE_WORK", 3e5)
     first = solve(fyffe(170))
     assert {row.failure is None for found in first.sensitivity.values() for row in found} == {True, False}
     clock = itertools.count(step=0.2)
@@ -179,6 +183,6 @@ def test_an_integer_program_that_ran_out_of_time_proves_nothing(monkeypatch, wid
 
     monkeypatch.setattr(exact, "_WIDTHS", widths)
     monkeypatch.setattr(programs, "milp", out_of_time)
-    found = solve(fyffe(170, brief=True) if widths else study(PAPER, {"cost": 19_000}, brief=True)).exact
+    found = solve(fyffe(191, mixing=True, brief=True) if widths else study(PAPER, {"cost": 19_000}, brief=True)).exact
     assert not found.is_optimal
     assert found.gap > 0
