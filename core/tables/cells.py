@@ -1,5 +1,6 @@
 """A sheet's cells, held by column as text, before anything is known of what they mean."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -20,6 +21,7 @@ from wearout.core.tables.vocabulary import phrases, plain
 
 # Titles, a header and totals come on top of the limit on rows.
 SPARE_ROWS = 200
+NO_VALUE = "#FORMULA!"
 _SAMPLE = 200
 _MOST_NAMED = 3
 _PADDING = "\0 \t\r\n\xa0\u202f\u2009\u3000\u200b\u200e\u200f\ufeff"
@@ -103,6 +105,8 @@ class Column:
         if len(positions := np.flatnonzero(wrong)):
             others = f" {len(positions):,} rows have this fault." if len(positions) > 1 else ""
             cell = quoted(self.cells[int(positions[0])].as_py())
+            if cell == quoted(NO_VALUE):
+                cell, complaint = "the formula", "has no saved value. Open the file in a spreadsheet, and save it."
             raise InputError(f"In {self.place(positions[0])}: {cell} {complaint}{others}")
 
 
@@ -179,6 +183,16 @@ def is_blank(cell: str) -> bool:
         and not cell[-1:].isdigit()
         and (not cell.strip("-–—?.") or plain(cell) in phrases("words", "blank"))
     )
+
+
+def is_unknown(cell: str) -> bool:
+    """A blank such as "NA" or "?", which says that nobody knows. An empty cell may say that nothing happened."""
+    return is_blank(cell) and bool(cell.strip("-–—.")) and plain(cell) not in phrases("words", "empty")
+
+
+def is_error(cell: str) -> bool:
+    """What a spreadsheet shows for a formula that fails, in any language."""
+    return cell.startswith(("#", "Err:")) and bool(re.fullmatch(r"#[¡¿]?[^\s!?]+[!?]|#N/?[ADV]|#+|Err:\d+", cell))
 
 
 def check_size(name: str, rows: int, columns: int, cell_bytes: int = 4) -> None:

@@ -15,7 +15,7 @@ from wearout.core.base.errors import InputError
 from wearout.core.base.text import quoted
 from wearout.core.tables.cells import Column, Notes, Refuse, is_blank
 from wearout.core.tables.choices import Choices, Question
-from wearout.core.tables.vocabulary import meanings, plain
+from wearout.core.tables.vocabulary import meanings, phrases, plain
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = 25_569
@@ -114,6 +114,27 @@ def is_date(cell: str, *, or_serial: bool = False) -> bool:
     return bool(_readings(_day_part(cell)) or _readings(_day_part(cell), year_first=True))
 
 
+def holds_years(column: Column) -> bool:
+    """Whether its numbers could all be calendar years, now or past."""
+    first, last = "1850", str(datetime.date.today().year + 1)
+    numbers = [cell.removesuffix(".0") for cell in column.sample if cell[0].isdigit() and cell not in ("0", "9999")]
+    return len(numbers) > len(column.sample) / 2 and all(
+        len(cell) == 4 and cell.isdecimal() and first <= cell <= last for cell in numbers
+    )
+
+
+def names_year(header: str) -> bool:
+    """Also at the end of a compound word: "Baujahr"."""
+    years = phrases("words", "year")
+    endings = tuple(year for year in years if len(year) > 3)
+    return any(word in years or word.endswith(endings) for word in plain(header).split())
+
+
+def _middle_of_year(cell: str) -> float:
+    is_year = re.fullmatch(r"(18|19|20)\d\d(\.0)?", cell)
+    return datetime.date(int(cell[:4]), 7, 2).toordinal() - _EPOCH if is_year else np.nan
+
+
 def orders_shown(cells: Iterable[str]) -> set[str]:
     """The orders that these cells prove: 17.12.2024 proves that the day comes first."""
     return {order for cell in cells if len(read := _readings(_day_part(cell))) == 1 for order in read} - {_SURE}
@@ -129,7 +150,7 @@ def read_until(choices: Choices) -> float | None:
         return None
     column = Column("until", pa.array([choices.until.strip()]), np.array([1]))
     try:
-        day = read_dates(column, choices, set, Notes())[0]
+        day = np.nan if holds_years(column) else read_dates(column, choices, set, Notes())[0]
     except InputError:
         day = np.nan
     if np.isnan(day):
@@ -139,6 +160,9 @@ def read_until(choices: Choices) -> float | None:
 
 def read_dates(column: Column, choices: Choices, usual_orders: Callable[[], set[str]], notes: Notes) -> FloatArray:
     """NaN for a cell that is blank or no date. `usual_orders` gives what the file's other dates prove."""
+    if holds_years(column):
+        notes.remark(f"{quoted(column.header)} gives only the year, which is taken at its middle.")
+        return column.each(_middle_of_year, float)
     times: FloatArray | float = 0.0
     if any(":" in cell for cell in column.sample) or any(":" in cell for cell in column.distinct):
         try:
@@ -221,6 +245,11 @@ def _order(column: Column, read: list[dict[str, float]], choices: Choices, usual
 
     proofs = {order: code for code, found in enumerate(read) if len(found) == 1 for order in found if order != _SURE}
     if len(proofs) > 1:
+        counts = np.bincount(codes)
+        shown_by = {order: counts[[list(found) == [order] for found in read]].sum() for order in proofs}
+        # One slip among many is a bad cell, and is named as one.
+        if 50 * min(shown_by.values()) < max(shown_by.values()):
+            return max(shown_by, key=shown_by.__getitem__)
         raise InputError(
             f"The dates in {quoted(column.header)} are mixed: {shown(proofs[_DAY])} has the day first, and "
             f"{shown(proofs[_MONTH])} the month. Write them all one way."

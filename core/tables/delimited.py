@@ -18,7 +18,7 @@ from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.dates import is_date
 from wearout.core.tables.decoding import SAVE_AS, as_utf8
 from wearout.core.tables.numbers import is_number
-from wearout.core.tables.web_pages import as_tabbed_text
+from wearout.core.tables.web_pages import as_tabbed_text, is_archive, page_in_archive
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": "\x1f"}
 _NONE = SEPARATORS["none"]
@@ -26,9 +26,11 @@ _SAMPLE = 100_000
 
 
 def read_text(content: bytes, name: str, choices: Choices) -> Sheet:
+    if is_archive(content):
+        content, choices = page_in_archive(content, name), replace(choices, encoding="")
     text, doubt = as_utf8(content, name, choices.encoding)
     if re.match(rb"\s*(<[!?a-zA-Z]|[\[{]\s*[\[{\"])", text):
-        if text.count(b"<Worksheet ") > 1 or not (text := as_tabbed_text(text)).strip():
+        if text.count(b"<Worksheet ") > 1 or not (text := as_tabbed_text(text, name)).strip():
             raise InputError(f"{name} is a web page, XML or JSON without one plain table in it. {SAVE_AS}")
         choices = replace(choices, separator="tab")
     separator = SEPARATORS.get(choices.separator, choices.separator)
@@ -76,7 +78,12 @@ def _separator(lines: list[str], choices: Choices) -> str:
     """The mark that cuts most lines alike. A comma also turns up within cells, so it must do clearly better."""
     shares = {mark: _usual_width(_records(lines, mark))[1] for mark in "\t;|,"}
     rival = max("\t;|", key=shares.__getitem__)
-    if shares[rival] > 0 and sum(rival in line for line in lines) / len(lines) >= max(0.6 * shares[","], 0.3):
+    is_within_cells = shares[","] > 0.97 and shares[rival] < 0.9 and rival not in lines[0] and len(lines) > 5
+    if (
+        shares[rival] > 0
+        and not is_within_cells
+        and sum(rival in line for line in lines) / len(lines) >= max(0.6 * shares[","], 0.3)
+    ):
         return rival
     if shares[","] and not _has_commas_in_numbers(lines, choices) and not _is_spaced(lines):
         return ","
@@ -126,15 +133,19 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
     """Arrow reads the lines that have the usual number of cells, and the csv module reads the rest."""
     width = _usual_width(_records(lines, separator))[0]
     breaks = int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n" if b"\n" in text else "\r")))
-    has_quotes = b'"' in text
+    frame = _frame(lines, width) if separator == "|" else []
+    has_quotes = b'"' in text and not frame
     # A quoted cell may hold line breaks, so there may be fewer rows than lines.
     check_size(name, breaks // 4 if has_quotes else breaks - 1, width)
     mark = separator.encode()
-    if any(f'{separator} "' in line for line in lines):
+    if has_quotes and any(f'{separator} "' in line for line in lines):
         text = re.sub(re.escape(mark) + rb' +"', mark + b'"', text)
     odd: dict[int, list[str]] = {}
 
     def keep_odd(line: Any) -> str:
+        if frame and all(line.text[at : at + 1] == "|" for at in frame):
+            odd[line.number - 1] = [line.text[start + 1 : end] for start, end in pairwise([-1, *frame, len(line.text)])]
+            return "skip"
         odd[line.number - 1] = next(
             csv.reader(io.StringIO(line.text[: csv.field_size_limit()], newline=None), delimiter=separator), []
         )
@@ -170,6 +181,14 @@ def _split(text: bytes, name: str, separator: str, lines: list[str]) -> Sheet:
     if has_quotes and breaks + (text[-1] not in b"\r\n") > height:
         _check_quotes(columns, separator, width)
     return Sheet("", columns, separator, widths=widths)
+
+
+def _frame(lines: list[str], width: int) -> list[int]:
+    """Where the bars stand in a printed list that has them all in line. Any other bar is part of a cell's text."""
+    places = Counter(tuple(at for at, mark in enumerate(line) if mark == "|") for line in lines if line[0] == "|")
+    usual, count = max(places.items(), key=lambda item: item[1] * (len(item[0]) == width - 1), default=((), 0))
+    is_padded = any(" |" in line for line in lines)
+    return list(usual) if is_padded and len(usual) == width - 1 and count > max(places.total() / 2, 1) else []
 
 
 def _with_odd_lines(columns: list[Any], odd: dict[int, list[str]], width: int) -> list[Any]:

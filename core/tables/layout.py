@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import pyarrow.compute as pc
@@ -37,9 +38,10 @@ def table_in(sheet: Sheet, name: str, is_known: Callable[[str], bool], choices: 
     lines = {at: line for at, line in _lines(columns, top).items() if not _is_rule(line)}
     if choices.header_row is None:
         header_at = _header(lines, is_known)
+        header_at = _header_of_periods(lines) if header_at is None else header_at
     else:
-        header_at = choices.header_row - int(rows[0]) if choices.header_row else None
-        if header_at is not None and header_at not in lines:
+        header_at = int(np.searchsorted(rows, choices.header_row)) if choices.header_row else None
+        if header_at is not None and (header_at not in lines or rows[header_at] != choices.header_row):
             raise InputError(f"Row {choices.header_row} is empty or too far down to be the header. Name another.")
     headers = [""] * len(columns) if header_at is None else lines[header_at]
     body = filled > 0
@@ -51,6 +53,7 @@ def table_in(sheet: Sheet, name: str, is_known: Callable[[str], bool], choices: 
         headers = _with_units(headers, lines, body)
     if not body.any():
         raise InputError(f"{name} has a header but no rows: the table is empty.")
+    _drop_strays(columns, filled, body, notes)
     _drop_totals(columns, filled, body, notes)
     _drop_footer(columns, filled, body, notes, choices)
     if body.sum() > limits.ROWS:
@@ -131,6 +134,17 @@ def _header(lines: dict[int, Line], is_known: Callable[[str], bool]) -> int | No
     return found
 
 
+def _header_of_periods(lines: dict[int, Line]) -> int | None:
+    """A word, then months or a run of years, over columns of numbers."""
+    for (at, line), below in islice(zip(lines.items(), list(lines.values())[1:], strict=False), 10):
+        over = [cell for cell, under in zip(line, below, strict=True) if is_number(under) and _is_value(cell)]
+        years = [int(cell) for cell in over if re.fullmatch(r"(19|20)\d\d", cell)]
+        is_run = len(years) == len(over) and set(np.diff(years)) in ({1}, {-1})
+        if len(over) > 2 and not _is_value(line[0]) and (is_run or all(map(is_date, over))):
+            return at
+    return None
+
+
 def _may_be_data(line: Line, at: int, header_at: int | None) -> bool:
     """Right under a header, "about 500" or "#DIV/0!" is a faulty first row, which must be refused and not skipped."""
     return header_at == at - 1 and bool(re.search(r"\d|#[A-Z]", " ".join(line)))
@@ -175,6 +189,15 @@ def _drop_repeats(columns: list[Column], headers: Line, body: BoolArray, notes: 
         if header and same.any():
             same &= pc.equal(column.cells, header).to_numpy(zero_copy_only=False)
     _put_aside(columns, np.flatnonzero(same).tolist(), "the header again", body, notes)
+
+
+def _drop_strays(columns: list[Column], filled: np.ndarray, body: BoolArray, notes: Notes) -> None:
+    """A few lone cells, hundreds of empty rows under the table."""
+    last = np.flatnonzero(body)[-_LAST_ROWS:]
+    for gap in np.flatnonzero(np.diff(columns[0].rows[last]) > SPARE_ROWS):
+        if (filled[strays := last[gap + 1 :]] == 1).all():
+            return _put_aside(columns, strays.tolist(), "a stray cell far below the table", body, notes)
+    return None
 
 
 def _drop_totals(columns: list[Column], filled: np.ndarray, body: BoolArray, notes: Notes) -> None:

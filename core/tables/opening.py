@@ -12,7 +12,7 @@ from wearout.core.tables.delimited import read_text
 from wearout.core.tables.layout import table_in
 from wearout.core.tables.roles import fits_in, holds_dates, holds_numbers, is_known
 from wearout.core.tables.table import Table, some
-from wearout.core.tables.vocabulary import plain
+from wearout.core.tables.vocabulary import phrases, plain
 from wearout.core.tables.workbooks import Workbook, is_workbook
 
 
@@ -32,16 +32,25 @@ def open_table(content: bytes, name: str, schema: Schema, choices: Choices) -> T
     wanted = [sheet for sheet in book.names if folded(sheet) == folded(choices.sheet)]
     if choices.sheet and not wanted:
         raise InputError(f"{name} has no sheet {quoted(choices.sheet)}. Its sheets are {some(book.names, 20)}.")
-    tables, faults = {}, []
+    tables, faults, unread = {}, [], {}
     for sheet in wanted or book.visible or book.names:
-        cells = book.sheet(sheet)
+        try:
+            cells = book.sheet(sheet)
+        except InputError as error:
+            unread[sheet] = error
+            continue
         try:
             tables[sheet] = table_in(cells, name, is_header, choices)
         except InputError as error:
             faults.append(error)
+    if unread and not any(_promise(table, schema, choices)[1] for table in tables.values()):
+        raise next(iter(unread.values()))
     if not tables:
         raise faults[0] if faults else InputError(f"{name} is empty.")
-    return replace(tables[sheet := _best_sheet(tables, schema, choices)], sheet=sheet, sheets=tuple(book.names))
+    table = tables[sheet := _best_sheet(tables, schema, choices)]
+    for other, error in unread.items():
+        table.notes.doubt(f"The sheet {quoted(other)} is left out: {str(error).partition('. ')[0].rstrip('.')}.")
+    return replace(table, sheet=sheet, sheets=tuple(book.names))
 
 
 def _best_sheet(tables: dict[str, Table], schema: Schema, choices: Choices) -> str:
@@ -60,10 +69,9 @@ def _promise(table: Table, schema: Schema, choices: Choices) -> tuple[int, int, 
     headers = set(map(plain, table.columns))
     named = [header for _, header in choices.columns] + [header for header, _ in choices.where]
     fits = fits_in(table, schema, table.columns.values())
-    # Lives need no one column: ages will do, and so will a log's dates.
     needed = [[role.name] for role in schema.roles if role.required]
-    if "meter" in fits:
-        needed = [[role.name for role in schema.roles if role.kind == "date"] + ["age", "meter", "failures", "upper"]]
+    if any_of := phrases("tables", schema.name, "any_of"):
+        needed = [[role.name for role in schema.roles if plain(role.name) in any_of]]
     has_figures = any(holds_numbers(column) or holds_dates(column) for column in table.columns.values())
     found = sum(any(fits.get(role) for role in roles) for roles in needed)
     return sum(plain(header) in headers for header in named), found, has_figures

@@ -10,15 +10,17 @@ from wearout.core.base.errors import InputError
 from wearout.core.base.schema import Role, Schema
 from wearout.core.base.text import listed, quoted
 from wearout.core.base.validation import suggestion
-from wearout.core.tables.cells import Column
+from wearout.core.tables.cells import Column, is_error
 from wearout.core.tables.choices import Choices, Question
-from wearout.core.tables.dates import is_date
+from wearout.core.tables.dates import holds_years, is_date, names_year
 from wearout.core.tables.numbers import is_number
 from wearout.core.tables.table import Table, grouped, some
-from wearout.core.tables.vocabulary import holds, meanings, phrases, plain
+from wearout.core.tables.units import ratio, unit_of
+from wearout.core.tables.vocabulary import holds, meanings, phrases, plain, section
 
 # How well a header fits a role: it has or is a weak phrase, has or is a strong one, or is the role's own name or label.
 HAS_WEAK, IS_WEAK, HAS_STRONG, IS_STRONG, IS_NAME = range(1, 6)
+_MOST_OFFERED = 12
 Fits = dict[str, dict[str, int]]
 
 
@@ -26,7 +28,8 @@ Fits = dict[str, dict[str, int]]
 def _phrases(table: str, role: Role) -> tuple[frozenset[str], frozenset[str]]:
     key = own if phrases("headers", own := f"{table}.{role.name}", "strong") else role.name
     strong = phrases("headers", key, "strong") | set(filter(None, map(plain, (role.name, role.label, *role.synonyms))))
-    units = {unit for unit in meanings("units") if len(unit) > 1 or unit == "h"} if key == "lives.age" else set()
+    takes_units = "units" in section("headers", key)
+    units = {unit for unit in meanings("units") if len(unit) > 1 or unit == "h"} if takes_units else set()
     return strong, phrases("headers", key, "weak") | units
 
 
@@ -111,22 +114,28 @@ def fits_in(table: Table, schema: Schema, columns: Iterable[Column]) -> Fits:
 def _suits(column: Column, role: Role, grade: int) -> bool:
     if not column.sample:
         return grade >= IS_STRONG
+    if column.share(is_error) >= 0.5:
+        return grade >= HAS_STRONG  # to be refused by its cells, and not passed over
     if role.kind == "date":
-        return holds_dates(column, or_serials=grade != HAS_STRONG or "dat" in plain(column.header))
+        serials = grade != HAS_STRONG or "dat" in plain(column.header)
+        return holds_dates(column, or_serials=serials) or holds_years(column)
     if holds_dates(column):
         return False
-    if role.name == "age" and _holds_calendar_years(column):
-        return False
     if role.is_numeric:
-        return holds_numbers(column) or grade == IS_NAME
+        is_year = grade <= IS_WEAK and holds_years(column) and names_year(column.header)
+        return (holds_numbers(column) and not is_year) or grade == IS_NAME
     if role.kind == "flag":
         return len({plain(cell) for cell in column.sample}) <= 6 and column.share(_is_quantity) == 0
-    return grade not in (HAS_WEAK, HAS_STRONG) or not holds_numbers(column)
+    return grade not in (HAS_WEAK, HAS_STRONG) or not holds_numbers(column) or _ends_in_id(column.header, role)
 
 
-def _holds_calendar_years(column: Column) -> bool:
-    is_named = any(word in phrases("headers", "year", "strong") for word in plain(column.header).split())
-    return is_named and column.share(lambda cell: len(cell) == 4 and "1950" <= cell <= "2099") == 1
+def _ends_in_id(header: str, role: Role) -> bool:
+    """ "equipmentid" is the equipment, though its cells are numbers."""
+    word = plain(header)
+    return " " not in word and any(
+        word.endswith(ending) and fit_of(word.removesuffix(ending), role, "")[0] >= IS_STRONG
+        for ending in phrases("words", "identifier")
+    )
 
 
 def _is_quantity(cell: str) -> bool:
@@ -147,7 +156,8 @@ def best_column(table: Table, role: Role, grades: Mapping[str, int], choices: Ch
     best = [table.columns[header] for header, grade in grades.items() if grade == max(grades.values())]
     best = [column for column in best if column.sample] or best[:1]
     if any(not _say_the_same(best[0], other, role) for other in best[1:]):
-        raise which_column(role, [column.header for column in best], choices)
+        ranked = sorted(grades, key=lambda header: -grades[header])
+        raise which_column(role, [header for header in ranked if table.columns[header].sample], choices)
     return best[0] if best else None
 
 
@@ -161,13 +171,33 @@ def which_column(role: Role, headers: list[str], choices: Choices) -> Question:
     answers = {header: choices.naming(role.name, header) for header in headers}
     if not role.required:
         answers["None of them"] = choices.naming(role.name, "")
-    options = listed([quoted(header) for header in headers[:12]] + ["none"] * (not role.required), "or")
+    more = [f"one of {len(headers) - _MOST_OFFERED} others"] * (len(headers) > _MOST_OFFERED)
+    options = listed([*map(quoted, headers[:_MOST_OFFERED]), *more] + ["none"] * (not role.required), "or")
     flag = f"--column {role.name}=HEADER" + ("" if role.required else " (no header for none)")
     return Question(f"Which column holds the {role.label.lower()}: {options}?", flag, answers)
 
 
+def could_be(column: Column, role: Role) -> bool:
+    """Whether a column is worth offering for a role that its header does not name."""
+    if role.kind == "date":
+        return holds_dates(column, or_serials=not unit_of(column.header))
+    if not _suits(column, role, IS_STRONG if role.kind == "text" or names_year(role.label) else IS_WEAK):
+        return False
+    unit, has_fractions = (
+        unit_of(column.header),
+        column.share(lambda cell: re.fullmatch(r"\d+[.,]\d?[1-9]", cell)) > 0.3,
+    )
+    if role.kind == "text":
+        return bool(role.unit) or not (unit.currency or has_fractions or holds_dates(column))
+    if role.kind == "flag" or not holds_numbers(column):
+        return role.kind == "flag"
+    if role.unit and (unit.currency or (unit.name and np.isnan(ratio(unit.name, role.unit)))):
+        return False
+    return not is_identifier(column) and not (role.kind == "whole" and has_fractions and not unit.name)
+
+
 def missing_column(table: Table, role: Role, free: list[Column], choices: Choices) -> InputError:
-    suited = [column.header for column in free if column.sample and _suits(column, role, IS_STRONG)]
+    suited = [column.header for column in free if column.sample and could_be(column, role)]
     if suited:
         return which_column(role, suited, choices)
     return InputError(
@@ -195,5 +225,9 @@ def assign_roles(table: Table, schema: Schema, choices: Choices) -> dict[str, Co
             found[role.name] = column
     for role in schema.roles:
         if role.required and role.name not in found:
-            raise missing_column(table, role, table.free(choices, found.values()), choices)
+            # A column that another role has only by a loose fit may well be this one.
+            sure = [
+                column for name, column in found.items() if name in named or fits[name][column.header] >= HAS_STRONG
+            ]
+            raise missing_column(table, role, table.free(choices, sure), choices)
     return {role.name: found[role.name] for role in schema.roles if role.name in found}

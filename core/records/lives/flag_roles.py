@@ -6,7 +6,7 @@ from wearout.core.base.arrays import BoolArray
 from wearout.core.base.text import quoted
 from wearout.core.records.lives.casting import ROLES, Casting
 from wearout.core.records.lives.words import means_failure
-from wearout.core.tables.cells import Column, is_blank
+from wearout.core.tables.cells import Column, is_blank, is_error
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.flags import is_yes_or_no, read_flags, yes_or_no
 from wearout.core.tables.roles import HAS_STRONG, IS_STRONG, holds_numbers, which_column
@@ -36,6 +36,9 @@ def find_flag(casting: Casting) -> None:
     if {"failed", "censored"} & set(casting.named):
         return
     statuses = [column for role in ("failed", "censored", "status") for column in casting.candidates(role)]
+    for column in statuses:
+        if column.share(is_error):
+            column.refuse(column.each(is_error), "is a spreadsheet's error, so the outcome is not known. Correct it.")
     said = {column: _said(column, column in statuses) for column in casting.free}
     readings = [(role, column) for column in casting.free if (role := _role_of_flag(casting, column))]
     flags = [column for _, column in readings]

@@ -158,7 +158,7 @@ def zipped(name, content):
         ((b"1," * 400 + b"1\n") * 2 + b"\n" * 900_000, "250 MB"),
         (zipped("content.xml", REPEATED), "250 MB"),
         (b"hours\n" + b"5\n" * (limits.ROWS + 1), "limit of 1,000,000"),
-        (workbook(lambda book: book["Data"].cell(900_000, 400, "x"), Data=[["hours"], [5]]), "250 MB"),
+        (b"<table>" + b"<tr><td>5" * (limits.ROWS + 300), "limit of 1,000,000"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
