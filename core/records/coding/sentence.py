@@ -165,7 +165,7 @@ class _Parser:
             self.said.fault |= kind not in ("replace", "repair", "install") and before.value != "no"
             self.denied = self.denied if self.terms[index + 1].value == "or" else ""
             return
-        follows = last is not None and last.kind == "other" and last.at == index - 1  # "order replacement"
+        follows = before.word in phrases("coding", "english", "arranging")
         aside = follows or (self.lead in ("place", "reason") and before.kind != "noun")
         self.said.found |= aside and kind == "inspect"
         if last and before.kind == "and" and last.at == index - 2:

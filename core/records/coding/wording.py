@@ -104,7 +104,9 @@ def _joined(words: list[str], periods: frozenset[str], starts: set[str], machine
             # The letters of "DT 1008" and "SHD 24" go with their number.
             code = len(word) > 1 and 0 < len(before) < 4 and before.isalpha() and before not in known_words()
             if code or len(word) > 2 or _MONTH in (before, after):
-                if kept[-1:] == [before] and (code or before in ("#", "wo", "no", "order")):
+                if code and kept[-1:] == [before]:
+                    kept.pop()
+                while kept and kept[-1] in ("#", "wo", "no", "order"):
                     kept.pop()
                 continue
         kept.append(word)
