@@ -139,17 +139,26 @@ def load_study(source: str | os.PathLike[str] | Mapping[str, Any]) -> Study:
 def read_study(path: Path, remarks: list[str]) -> Study:
     """What was set aside or assumed in reading the study's tables is added to `remarks`."""
     data = decode_study(read_file(path))
-    for key, read in model_named(_model_of(data)).files.items():
+    model = model_named(_model_of(data))
+    for key, read in model.files.items():
         if isinstance(name := data.get(key), str):
             data[key] = read(read_file(path.parent / name), name, data, remarks)
+    for key, read_all in model.file_lists.items():
+        if names := _file_names(data.get(key)):
+            data[key] = read_all([(read_file(path.parent / name), name) for name in names], data, remarks)
     return parse_study(data)
+
+
+def _file_names(value: Any) -> list[str]:
+    names = value if isinstance(value, list) else [value]
+    return names if all(isinstance(name, str) for name in names) else []
 
 
 def parse_study(data: Mapping[str, Any]) -> Study:
     """Validate a study. This opens no file, so it is safe for what a browser sends."""
     model = model_named(_model_of(data))
-    for key in model.files:
-        if isinstance(data.get(key), str):
+    for key in (*model.files, *model.file_lists):
+        if _file_names(data.get(key)):
             raise InputError(
                 f"{key}: this names a file, which only the command line opens. Put the rows in the study, "
                 "or upload that file on the page.",

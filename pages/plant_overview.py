@@ -1,53 +1,32 @@
-"""Which parts are worth a better replacement age?"""
+"""What should this plant change first?"""
 
 import streamlit as st
 
-from wearout.core.base.errors import InputError
-from wearout.core.plant.overview.fits import fit_parts
-from wearout.core.plant.overview.ranking import rank
-from wearout.core.plant.overview.summary import summarise
-from wearout.ui.parts import overview_parts
-from wearout.ui.reports.buttons import report_buttons
-from wearout.ui.reports.contents import Report
-from wearout.ui.shell.draft import draft_of
-from wearout.ui.uploads.panel import doubts_of
-from wearout.ui.widgets.display import progress_bar, show_answer, show_chart, show_error, show_heading, show_note
+from wearout.core.plant.overview.summary import tally
+from wearout.ui.parts.orders_input import orders_input
+from wearout.ui.parts.plan import inputs, results
+from wearout.ui.shell.model_page import heading_and_solution, open_page
+from wearout.ui.widgets.display import show_answer, show_note, show_warnings
 
-QUESTION = "Which parts are worth a better replacement age?"
-
-draft = draft_of("plant-overview", is_model=False)
-top = st.container(horizontal=True, vertical_alignment="center")
-results, details = st.container(), st.container()
+draft = open_page("plant-overview")
+top, details = st.container(), st.container()
 
 with st.sidebar:
-    file = overview_parts.log_input(draft, details)
-    plant, problem = file.reading, file.problem
-    try:
-        assumptions = overview_parts.cost_inputs(draft, plant, details) if plant else None
-    except InputError as error:
-        assumptions, problem = None, error
+    problem = orders_input(draft, details)
+    counts = st.container()
+    inputs.cost_inputs(draft)
+    critical = st.container()
+    problem = inputs.part_costs_input(draft, details) or problem
 
 with top:
-    is_example = file is draft.get("page.example")
-    source = "Five years of work orders at a pumping station. Invented figures" if is_example else file.name
-    show_heading(QUESTION, source)
-    st.button("Back to the example", on_click=draft.reset, type="tertiary")
-
-with results:
-    if problem:
-        show_error(problem)
-    elif assumptions:
-        with progress_bar() as progress:
-            fits = draft.remember("fits", plant, lambda: fit_parts(plant, progress))
-        overview = rank(plant, fits, assumptions, draft.currency)
-        summary = summarise(overview)
-        with top, st.popover("Report"):
-            report = Report(
-                QUESTION, "", source, summary, [*plant.remarks, *overview.warnings], [overview_parts.assumed(draft)]
-            )
-            report_buttons("Plant overview", lambda: report)
-        show_answer(summary.answer, summary.figures, [*doubts_of(file), *overview.warnings])
-        for chart in summary.charts.values():
-            show_chart(chart, 370)
-        overview_parts.show_parts(draft, summary.tables["parts"], overview, plant)
+    if solved := heading_and_solution(draft, "What should this plant change first?", problem):
+        summary = solved.summary
+        show_answer(summary.answer, summary.figures)
+        results.show_actions(draft, solved.study, solved.result, summary.tables.get("actions"))
+        show_warnings(solved.result.warnings)
+        results.show_tabs(draft, solved.study, solved.result, summary.tables, summary.charts)
         show_note(summary.method)
+        with counts:
+            show_note(tally(solved.result))
+        with critical:
+            inputs.critical_input(draft, solved.result.parts)

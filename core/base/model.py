@@ -66,6 +66,7 @@ class Model(Generic[AnyStudy, AnyResult]):
     deciding   the study as a what-if solves it many times: with the decision asked for, and side work left out
     files      for each key that may name a file: (bytes, file name, the study's draft) -> the key's value.
                The reader may add to the draft, and its remarks go in the list that is passed last.
+    file_lists  the same for a key that may name several files; the reader gets each one's bytes and name
     slow       what-if asks before it solves dozens of times
     for_reports  sensitivity tables that take too long for every redraw of a page
     """
@@ -78,6 +79,9 @@ class Model(Generic[AnyStudy, AnyResult]):
     keep: Callable[[AnyStudy, AnyResult, AnyResult], float | None]
     deciding: Callable[[AnyStudy], AnyStudy] = lambda study: study
     files: Mapping[str, Callable[[bytes, str, dict[str, Any], list[str]], Any]] = field(default_factory=dict)
+    file_lists: Mapping[str, Callable[[list[tuple[bytes, str]], dict[str, Any], list[str]], Any]] = field(
+        default_factory=dict
+    )
     slow: bool = False
     for_reports: Callable[[AnyStudy], Sequence[Sensitivity]] = lambda study: ()
 

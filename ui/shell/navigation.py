@@ -11,7 +11,7 @@ from wearout.core.solving import MODELS
 SECTIONS = {
     "": {"home": "Home"},
     "Decisions": {name: listing.title for name, listing in MODELS.items() if name != "plant-overview"},
-    "Records": {"plant-overview": "Plant overview", "life-data": "Life data"},
+    "Records": {"plant-overview": "Plant plan", "life-data": "Life data"},
     "Studies": {"what-if": "What if", "saved-studies": "Saved studies"},
 }
 TITLES = {address: title for section in SECTIONS.values() for address, title in section.items()}

@@ -28,6 +28,10 @@ def show_heading(title: str, note: str = "") -> None:
 
 def show_answer(sentence: Sequence[str], figures: Sequence[Figure] = (), warnings: Sequence[str] = ()) -> None:
     st.html(markup.sentence_html(sentence) + (markup.figures_html(figures) if figures else ""))
+    show_warnings(warnings)
+
+
+def show_warnings(warnings: Sequence[str]) -> None:
     # The container keeps what follows in its place, so that charts are updated and not built anew.
     with st.container():
         if warnings:

@@ -1,1 +1,72 @@
-"""Every part in a work-order log, ranked by what a better replacement age would save."""
+"""A plant's plan from its work orders: what to change, what is due, which machines are bad, and what is to come."""
+
+from wearout.core.base.model import Lever, Model, Outcome
+from wearout.core.base.text import counted
+from wearout.core.plant.overview.result import Overview
+from wearout.core.plant.overview.solver import solve
+from wearout.core.plant.overview.study import COSTS, OverviewStudy
+from wearout.core.plant.overview.summary import summarise
+from wearout.core.records.orders.joining import orders_reader
+from wearout.core.tables.reading import rows_reader
+
+LOST_OUTPUT = Lever(
+    "lost_output",
+    "Lost output per failure",
+    "{currency}",
+    "Added to each failure's cost: a work order seldom shows it.",
+)
+RATIO = Lever(
+    "ratio",
+    "Assumed cost ratio",
+    help="A failure's cost over a planned change's, where either is not known.",
+    minimum=1,
+)
+PLANNED_COST = Lever("planned_cost", "Assumed planned change", "{currency}", "Used while no part's cost is known.")
+_FACTORS = (
+    Lever("failure_factor", "Failure costs", "×", "Multiplies every part's failure cost."),
+    Lever("planned_factor", "Planned costs", "×", "Multiplies the cost of every planned change."),
+)
+
+
+def levers(study: OverviewStudy) -> list[Lever]:
+    return [LOST_OUTPUT, *_FACTORS, *([RATIO] if study.ratio else [])]
+
+
+def _cost(result: Overview, advised: Overview) -> float:
+    """What the judged parts cost in `result`, when the firm advice of `advised` is followed."""
+    firm = {row.part: row for row in advised.parts if row.is_firm_action}
+    return sum(
+        row.history.use
+        * (
+            row.judgement.rate_of(told.advice, told.optimal_age)
+            if (told := firm.get(row.part))
+            else row.judgement.today_rate
+        )
+        for row in result.parts
+        if row.judgement
+    )
+
+
+def outcome(study: OverviewStudy, result: Overview) -> Outcome:
+    firm = frozenset((row.part, row.advice) for row in result.parts if row.is_firm_action)
+    decision = f"Make {counted(len(firm), 'change')} to the plan" if firm else "Keep to today's plan"
+    unit = f"{study.currency} {result.period}".strip()
+    return Outcome(
+        decision, firm, result.saving, "Firm saving", unit, _cost(result, result), "Cost of replacements", unit
+    )
+
+
+def keep(study: OverviewStudy, result: Overview, baseline: Overview) -> float:
+    return _cost(result, baseline)
+
+
+MODEL = Model(
+    OverviewStudy,
+    solve,
+    summarise,
+    levers,
+    outcome,
+    keep,
+    files={"costs": rows_reader(COSTS)},
+    file_lists={"orders": orders_reader},
+)

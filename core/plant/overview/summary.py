@@ -1,115 +1,150 @@
-"""The overview in words, as a Pareto chart and as a table."""
+"""The plan in words, figures and charts."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from wearout.core.base.presentation import Axis, Chart, Figure, Series, Strong, Summary, Table
-from wearout.core.base.text import UNNAMED_TIME, counted, money, number, percent, rough, with_unit
-from wearout.core.plant.overview.ranking import Overview, PartRow
+from wearout.core.base.presentation import COLOURS, Axis, Chart, Figure, Series, Strong, Summary
+from wearout.core.base.text import counted, listed, number, percent, rough, with_unit
+from wearout.core.plant.overview import tables
+from wearout.core.plant.overview.due import SOON
+from wearout.core.plant.overview.result import Overview
+from wearout.core.plant.overview.study import OverviewStudy
+from wearout.core.plant.overview.wording import advice_text, amount, between
 
-_MOST_BARS = 12
+_MOST_BARS = 10
 _METHOD = (
-    "Each part's lives are the gaps between its replacements on each machine, fitted with a Weibull by maximum "
-    "likelihood. The saving is the cost of changing it as the log shows, less the cost at the best age."
+    "A part's lives are the gaps between its replacements in each place. Each possible age is judged against what the "
+    "log shows the plant doing today, over the lives and costs that fit the records. A row is firm only if its chance "
+    "of saving is high, and nothing in its coding, its costs or its duty clouds it."
 )
 
 
-def summarise(overview: Overview) -> Summary:
-    charts = {"pareto": _pareto(overview)} if overview.saving or overview.uncertain_saving else {}
-    return Summary(_answer(overview), _figures(overview), _METHOD, charts, {"parts": _table(overview)})
-
-
-def _amount(overview: Overview, value: float) -> str:
-    return f"{money(rough(value, 2), overview.currency, 2)} {overview.period}"
-
-
-def _advice(row: PartRow, unit: str) -> str:
-    return (
-        f"Change at {number(rough(row.optimal_age))} {unit or UNNAMED_TIME}"
-        if row.optimal_age
-        else row.advice.capitalize()
+def summarise(study: OverviewStudy, overview: Overview) -> Summary:
+    spend = overview.spend
+    shown = {"actions": tables.actions(overview), "due": tables.due(overview), "machines": tables.machines(overview)}
+    shown |= {"back_test": tables.back_test(overview)} if overview.back_test else {}
+    shown |= {"parts": tables.parts(overview), "tasks": tables.tasks(overview)}
+    charts = {"pareto": _savings(overview)} if overview.saving or overview.uncertain_saving else {}
+    if spend.total > 0:
+        kinds = {"Kind of work": spend.by_kind, "Machine": spend.by_machine, "Part": spend.by_part}
+        shown |= {f"spend by {name.lower()}": tables.spend(overview, name, rows) for name, rows in kinds.items()}
+        charts |= {"parts": _dearest(overview)} | ({"years": _years(overview)} if spend.years else {})
+    shown = {name: table for name, table in shown.items() if len(table)}
+    answer = [*_advice(overview), *_machines(overview)]
+    return Summary(
+        answer, list(_figures(overview)), f"{_METHOD} {tally(overview)} {' '.join(overview.notes)}", charts, shown
     )
 
 
-def _sure(overview: Overview) -> list[PartRow]:
-    return [row for row in overview.parts if row.saving and not row.weak_evidence]
+def tally(overview: Overview) -> str:
+    dates = f", from {overview.first_date} to {overview.last_date}" if overview.first_date else ""
+    return (
+        f"{counted(overview.rows_read, 'row')} read: {counted(overview.rows_used, 'job')}{dates}, "
+        f"and {overview.set_aside:,} set aside."
+    )
 
 
-def _answer(overview: Overview) -> list[str]:
-    if sure := _sure(overview):
-        first = sure[0]
+def _advice(overview: Overview) -> list[str]:
+    if firm := [row for row in overview.parts if row.is_firm_action]:
+        action = advice_text(overview, firm[0])
         return [
-            f"Better replacement ages for {counted(len(sure), 'part')} would save about ",
-            Strong(_amount(overview, overview.saving)),
+            f"{counted(len(firm), 'change')} to the maintenance plan would save about ",
+            Strong(f"{amount(overview, overview.saving)} {overview.period}"),
             ". Start with ",
-            Strong(first.part),
-            f": {_advice(first, overview.time_unit).lower()}, to save {_amount(overview, first.saving or 0)}.",
+            Strong(firm[0].part),
+            f": {action[0].lower()}{action[1:]}.",
         ]
     if not any(row.life for row in overview.parts):
         return [Strong("No part has enough failures"), " to say when it should be changed."]
     if overview.uncertain_saving:
-        return [
-            Strong("No part shows a clear saving"),
-            " from another replacement age. Those below rest on weak evidence.",
-        ]
-    return [Strong("No part would gain"), " from another replacement age, at these costs."]
+        return [Strong("No part shows a clear saving"), " from another replacement age, so keep to today's plan."]
+    return [Strong("Keep to today's plan"), ": no part would gain from another replacement age, at these costs."]
 
 
-def _figures(overview: Overview) -> list[Figure]:
-    rows = overview.parts
-    doubtful = sum(bool(row.saving and row.weak_evidence) for row in rows)
-    unplanned = sum(row.advice == "run to failure" for row in rows)
-    unknown = sum(row.life is None for row in rows)
-    unit, of_all = f"{overview.currency} {overview.period}".strip(), f"of {len(rows):,} in the log"
+def _machines(overview: Overview) -> list[str]:
+    bad = [row.machine for row in overview.machines if row.bad_actor]
+    if not bad:
+        return []
+    names = listed(bad if len(bad) <= 3 else [*bad[:3], f"{len(bad) - 3} more"])
     return [
-        Figure(
-            "Clear savings",
-            _amount(overview, overview.saving),
-            overview.saving,
-            unit,
-            f"on {counted(len(_sure(overview)), 'part')}",
-        ),
-        Figure(
-            "On weak evidence",
-            _amount(overview, overview.uncertain_saving),
-            overview.uncertain_saving,
-            unit,
-            f"on {counted(doubtful, 'part')}",
-        ),
-        Figure("Best run to failure", counted(unplanned, "part"), unplanned, "parts", of_all),
-        Figure("Too little data", counted(unknown, "part"), unknown, "parts", of_all),
+        " Look into ",
+        Strong(names),
+        f", which {'fails or costs' if len(bad) == 1 else 'fail or cost'} more than like machines.",
     ]
 
 
-def _pareto(overview: Overview) -> Chart:
-    """The line adds up only the clear savings."""
+def _figures(overview: Overview) -> Iterator[Figure]:
+    unit, forecast = f"{overview.currency} {overview.period}".strip(), overview.forecast
+    weak = f"{amount(overview, overview.uncertain_saving)} on weak evidence" if overview.uncertain_saving else ""
+    note = f"90 % sure: {between(overview, overview.saving_interval)}" if overview.saving else weak
+    yield Figure("Firm saving", f"{amount(overview, overview.saving)} {overview.period}", overview.saving, unit, note)
+    if forecast and forecast.spend:
+        note = f"{between(overview, forecast.spend.interval)}, if nothing changes"
+        yield Figure(
+            "Next year's spend",
+            amount(overview, forecast.spend.expected),
+            forecast.spend.expected,
+            overview.currency,
+            note,
+        )
+    elif (spent := overview.spend.total) > 0:
+        note = f"{percent(overview.spend.on_failures / spent)} on failures"
+        yield Figure("Spend in the log", amount(overview, spent), spent, overview.currency, note)
+    if forecast:
+        expected, (low, high) = forecast.failures.expected, forecast.failures.interval
+        note = f"{rough(low, 2):,.0f} to {rough(high, 2):,.0f}, on {counted(forecast.machines, 'machine')}"
+        yield Figure("Next year's failures", number(round(rough(expected, 2))), expected, "failures", note)
+    if due := [row for row in overview.due if row.change_at]:
+        late = sum(row.age >= (row.change_at or 0) for row in due)
+        yield Figure(f"Due within {SOON} days", counted(len(due), "part"), len(due), "parts", f"{late:,} overdue")
+    elif overview.machines:
+        bad = sum(row.bad_actor for row in overview.machines)
+        yield Figure("Bad actors", counted(bad, "machine"), bad, "machines", f"of {len(overview.machines):,}")
+
+
+def _short(place: int, name: str) -> str:
+    return f"{place}. {name if len(name) < 25 else name[:23] + '…'}"
+
+
+def _savings(overview: Overview) -> Chart:
     rows = [row for row in overview.parts if row.saving][:_MOST_BARS]
-    names = [f"{place}. {row.part if len(row.part) < 25 else row.part[:23] + '…'}" for place, row in enumerate(rows, 1)]
-    savings, sure = np.array([row.saving for row in rows]), sum(not row.weak_evidence for row in rows)
-    so_far = savings[:sure].cumsum()
-    shares = [f"{percent(total / overview.saving)} of the clear savings" for total in so_far]
+    names, firm = (
+        [_short(place, row.part) for place, row in enumerate(rows, 1)],
+        sum(row.is_firm_action for row in rows),
+    )
+    savings = np.array([row.saving for row in rows])
+    labels = [f"{advice_text(overview, row)}: {between(overview, row.saving_interval or (0, 0))}" for row in rows]
     series = [
-        Series("Clear evidence", names[:sure], savings[:sure], "bars"),
-        Series("Weak evidence", names[sure:], savings[sure:], "bars", "quiet"),
-        Series("Running total", names[:sure], so_far, "line", "second", labels=shares),
-        Series("", names[:sure], so_far, "points", "second", labels=shares),
+        Series("Firm", names[:firm], savings[:firm], "bars", labels=labels[:firm]),
+        Series("Weak evidence", names[firm:], savings[firm:], "bars", "quiet", labels=labels[firm:]),
     ]
     saving = Axis(with_unit("Saving", f"{overview.currency} {overview.period}"))
-    return Chart("Where the savings are", Axis("Part"), saving, [each for each in series if len(each.x)], bars="stack")
+    return Chart(
+        "Where the savings are",
+        Axis(""),
+        saving,
+        [each for each in series if len(each.x)],
+        bars="stack",
+        horizontal=True,
+    )
 
 
-def _table(overview: Overview) -> Table:
-    rows, currency = overview.parts, overview.currency
-    saving = with_unit("Saving", f"{currency} {overview.period}")
-    columns = {
-        "Part": [row.part for row in rows],
-        "Advice": [_advice(row, overview.time_unit) for row in rows],
-        saving: [None if row.saving is None else rough(row.saving) for row in rows],
-        "Evidence": [f"Weak: {row.doubt}" if row.doubt else "Clear" if row.life else None for row in rows],
-        "Failures": [row.failures for row in rows],
-        "Suspensions": [row.suspensions for row in rows],
-        "Shape": [row.life.shape if row.life else None for row in rows],
-        with_unit("Planned", currency): [row.planned_cost for row in rows],
-        with_unit("Failure", currency): [row.failure_cost for row in rows],
-        "Costs": [row.cost_source for row in rows],
-    }
-    return Table("Every part", columns, decimals={"Shape": 2})  # type: ignore[arg-type]
+def _dearest(overview: Overview) -> Chart:
+    rows = overview.spend.by_part[:_MOST_BARS]
+    bars = Series(
+        "", [_short(place, row.name) for place, row in enumerate(rows, 1)], [row.cost for row in rows], "bars"
+    )
+    return Chart(
+        "The parts that took most money", Axis(""), Axis(with_unit("Spend", overview.currency)), [bars], horizontal=True
+    )
+
+
+def _years(overview: Overview) -> Chart:
+    kinds, years = overview.spend.by_kind, list(map(str, overview.spend.years))
+    series = [
+        Series(row.name, years, row.years, "bars", colour) for row, colour in zip(kinds[:4], COLOURS, strict=False)
+    ]
+    if kinds[4:]:
+        series.append(Series("The rest", years, np.sum([row.years for row in kinds[4:]], axis=0), "bars", "quiet"))
+    return Chart("Spend, year on year", Axis("Year"), Axis(with_unit("Spend", overview.currency)), series, bars="stack")

@@ -33,7 +33,12 @@ HISTORY = Schema(
         Role("meter_out", "Meter when removed", minimum=0),
         Role("start", "Start", "date"),
         Role("action", "Action", "text"),
+        Role("order", "Order number", "text"),
+        Role("text", "Description", "text", help="The job in its own words, from which the part is found."),
+        Role("user_status", "Second status", "text"),
+        Role("movement", "Movement type", "text", help="In a list of stores issues: 261, 262 and the like."),
         Role("cost", "Cost"),
+        Role("materials", "Material cost"),
         Role("other", "Other"),
     ),
 )

@@ -1,7 +1,7 @@
 """A fit is of one part, so a file that names several must say which."""
 
-
 import numpy as np
+import pandas as pd
 
 from wearout.core.base.arrays import BoolArray
 from wearout.core.base.text import quoted
@@ -25,3 +25,15 @@ def check_one_part(casting: Casting, kept: BoolArray) -> None:
         answers["All of them, as one part"] = casting.choices.naming("part", "")
         asked = f"The column {quoted(column.header)} names several parts: {some(parts, 5)}. Which one is wanted?"
         raise Question(asked, f"--where {quoted(f'{column.header}={parts[0]}')}", answers)
+
+
+def one_coded_part(casting: Casting, rows: pd.DataFrame, chosen: BoolArray) -> BoolArray:
+    """Of the replacements that are `chosen`, those of the one part that the texts name."""
+    counts = rows.loc[chosen & (rows["part"] != ""), "part"].value_counts()
+    if len(counts) > 1:
+        header, parts = casting.columns["text"].header, counts.index.tolist()
+        answers = {part: casting.choices.keeping(header, [f"*{part}*"]) for part in parts[:2000]}
+        answers["All of them, as one part"] = casting.choices.naming("part", "")
+        asked = f"The texts in {quoted(header)} name several parts: {some(parts, 5)}. Which one is wanted?"
+        raise Question(asked, f"--where {quoted(f'{header}=*{parts[0]}*')}", answers)
+    return chosen

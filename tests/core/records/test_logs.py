@@ -1,11 +1,13 @@
 import datetime
+import itertools
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.core.records.test_lives import lives, read
 from wearout.core.base.errors import InputError
-from wearout.core.records.lives.logs import trends
+from wearout.core.records.lives.drift import trends
 from wearout.core.records.lives.timeline import lives_frame, timeline
 from wearout.core.tables.choices import Question
 from wearout.ui.widgets.downloads import csv_bytes, xlsx_bytes
@@ -186,25 +188,51 @@ def test_an_unknown_column_that_may_name_machines_is_asked_about():
         read("Qwerty,date\nP1,2024-01-01\nP2,2024-01-15\nP1,2024-02-01\nP2,2024-03-01\n")
 
 
-def test_positions_keep_their_own_lives_once_named():
+def test_positions_keep_their_own_lives():
     text = "truck,date,position\nA,2024-01-01,L\nA,2024-01-11,R\nA,2024-01-31,L\n"
-    assert any("position" in remark for remark in read(text).remarks)
-    assert lives(text, columns={"position": "position"}) == [(20, False), (30, True)]
+    assert lives(text) == lives(text.replace("position", "location")) == [(20, False), (30, True)]
+    elsewhere = text.replace("position", "location").replace(",L", ",Pit").replace(",R", ",Yard")
+    assert any("position" in remark for remark in read(elsewhere).remarks)
+    assert lives(elsewhere) == [(10, True), (20, True)]
 
 
-def test_work_that_is_no_replacement_is_pointed_out():
+def test_positions_in_the_text_and_a_job_on_both_sides():
+    jobs = ["01-01,replace LH and RH brake pads", "01-11,c/o L/H brake pad", "01-31,replace right brake pad"]
+    text = "truck,date,description\n" + "".join(f"A,2024-{job}\n" for job in jobs)
+    assert lives(text) == [(10, True), (20, False), (30, True)]
+
+
+def test_an_inspection_renews_nothing():
     text = "asset,date,type\nA,2024-01-01,Breakdown\nA,2024-01-20,Inspection\nA,2024-02-01,Breakdown\n"
-    assert any("Inspection" in remark and "filter" in remark for remark in read(text).remarks)
+    assert lives(text) == [(31, True)]
+    assert "inspection" in read(text).set_aside[3]
 
 
 def of_gaps(gaps):
     return "machine,meter\n" + "".join(f"A,{reading}\n" for reading in np.cumsum([0, *gaps]))
 
 
-def test_the_laplace_statistic_by_hand():
-    # Events at 100, 110 and 115 of 120; the gaps vary more than an exponential's, so nothing is divided out.
-    expected = (100 + 110 + 115 - 3 * 60) / (120 * np.sqrt(3 / 12))
-    assert trends(read(of_gaps([100, 10, 5, 5])).log.lives, 1)[0] == pytest.approx(expected)
+def test_the_trend_statistic_against_every_order_of_the_lives():
+    def laplace(gaps):
+        return (np.cumsum(gaps)[:-1] - sum(gaps) / 2).sum()
+
+    gaps = [100, 10, 5, 7, 40]
+    expected = laplace(gaps) / np.std([laplace(order) for order in itertools.permutations(gaps)])
+    assert trends(read(of_gaps(gaps)).log.lives, 1)[0] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("shape", [0.5, 0.7, 1, 3])
+@pytest.mark.parametrize(("machines", "each"), [(1, 30), (8, 5)])
+def test_the_trend_warning_holds_its_five_per_cent(shape, machines, each):
+    parts, size = 4000, machines * each
+    table = {
+        "part": np.arange(parts).repeat(size),
+        "series": np.arange(parts * machines).repeat(each),
+        "running": False,
+    }
+    found = trends(pd.DataFrame(table | {"age": np.random.default_rng(1).weibull(shape, parts * size)}), parts)
+    # The standard error of a share of 0.05 among 4,000 is 0.0034.
+    assert 0.03 < np.mean(np.abs(found) > 1.96) < 0.058
 
 
 def test_a_trend_is_warned_of_and_steady_lives_are_not():

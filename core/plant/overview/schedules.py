@@ -1,0 +1,73 @@
+"""Which planned changes were made on a schedule. The order's type and text do not tell; the ages do."""
+
+import numpy as np
+from scipy import special
+
+from wearout.core.base.arrays import BoolArray, FloatArray
+
+_FEWEST = 4
+# Half the width of a tight and of a loose schedule, in ln(age).
+_TIGHT, _LOOSE = 0.04, 0.3
+_KEPT, _MOSTLY_FOUND, _BY_CHANCE = 0.6, 0.3, 0.002
+
+
+def on_schedule(
+    age: FloatArray, failed: BoolArray, planned: BoolArray, found: BoolArray, since: FloatArray
+) -> BoolArray:
+    """`found` marks changes whose text speaks of a finding. `since` is the time from the last planned change.
+
+    A schedule by age shows as planned changes at one age, which few parts outlive. One by the calendar shows as planned
+    changes at one interval, whatever failed in between.
+    """
+    nothing = np.zeros(len(age), dtype=bool)
+    for width in (_TIGHT, _LOOSE):
+        for clock in (age, since):
+            near, centre = _cluster(clock, planned, width)
+            if near.sum() < (_FEWEST if width == _LOOSE else _FEWEST - 1) or found[near].mean() > _MOSTLY_FOUND:
+                continue
+            outlived = np.count_nonzero(clock > centre * np.exp(2 * width))
+            wide = planned & ~found & (clock >= centre * np.exp(-2 * width))
+            if wide.sum() < _KEPT * (wide.sum() + np.count_nonzero((clock > centre * np.exp(2 * width)) & ~wide)):
+                continue
+            if width == _TIGHT and near.sum() >= max(
+                0.6 * wide.sum(), outlived, _tight_by_chance(clock, planned, centre)
+            ):
+                return wide
+            is_most = near.sum() >= 0.6 * np.count_nonzero(planned & (clock > 0)) and outlived < 0.15 * near.sum()
+            if width == _LOOSE and is_most and _differs_from_failures(clock, failed, planned, centre):
+                return wide
+    return nothing
+
+
+def _cluster(clock: FloatArray, planned: BoolArray, width: float) -> tuple[BoolArray, float]:
+    """The planned changes in the window that holds most of them, and their median."""
+    logs = np.sort(np.log(clock[planned & (clock > 0)]))
+    if not len(logs):
+        return planned & False, 0.0
+    ends = np.searchsorted(logs, logs + 2 * width, "right")
+    first = int(np.argmax(ends - np.arange(len(logs))))
+    low, high = np.exp(logs[[first, ends[first] - 1]])
+    return planned & (clock >= low * (1 - 1e-9)) & (clock <= high * (1 + 1e-9)), float(
+        np.exp(np.median(logs[first : ends[first]]))
+    )
+
+
+def _tight_by_chance(clock: FloatArray, planned: BoolArray, centre: float) -> int:
+    """The fewest changes in one tight window that even sharp wear, caught by inspection, would not put there."""
+    count = int(np.count_nonzero(planned & (clock > 0)))
+    exact = np.count_nonzero(planned & (np.abs(clock - centre) <= 0.005 * centre))
+    if exact >= max(3, count / 4):
+        return 0
+    tails = special.bdtrc(np.arange(count + 1) - 1, count, 0.12)
+    return int(np.argmax(np.append(tails, 0) < _BY_CHANCE))
+
+
+def _differs_from_failures(clock: FloatArray, failed: BoolArray, planned: BoolArray, centre: float) -> bool:
+    """Changes on condition come at the same ages as failures do. Scheduled ones come later than the failures."""
+    is_early = clock < centre * np.exp(-_LOOSE)
+    ends = (failed | planned) & (clock > 0)
+    early, failures = np.count_nonzero(ends & is_early), np.count_nonzero(ends & failed)
+    if not failures:
+        return True
+    seen = np.count_nonzero(ends & failed & is_early)
+    return bool(special.bdtrc(seen - 1, failures, early / ends.sum()) < 0.01)

@@ -1,0 +1,43 @@
+"""The plan's advice in a planner's words."""
+
+from wearout.core.base.text import UNNAMED_TIME, money, number, rough
+from wearout.core.plant.overview.result import Overview, PartRow
+
+DOUBTS = {
+    "few failures": "it has fewer than five failures",
+    "coding uncertain": "too many of its orders do not say plainly what was done",
+    "several parts under one name": "the name seems to cover several parts or places on one machine",
+    "positions unknown": "only some of its orders say which position was changed",
+    "lives get shorter": "its lives get shorter over time",
+    "lives get longer": "its lives get longer over time",
+    "costs assumed": "its costs are assumed",
+    "safety-critical": "it is safety-critical, so cost alone must not decide",
+    "no schedule shown": "the log does not show today's schedule",
+    "planned costs more": "its planned jobs cost more than its failures, so they may be overhauls",
+    "lost output missing": "the answer would change if its failures also lose output",
+    "may yet wear out": "it may wear out beyond today's schedule",
+    "may be chance": "the records are too few to be sure",
+}
+
+
+def amount(overview: Overview, value: float) -> str:
+    return money(rough(value, 2), overview.currency, 2)
+
+
+def between(overview: Overview, ends: tuple[float, float]) -> str:
+    return " to ".join(amount(overview, end) for end in ends)
+
+
+def age_text(overview: Overview, age: float) -> str:
+    return f"{number(rough(age))} {overview.time_unit or UNNAMED_TIME}"
+
+
+def advice_text(overview: Overview, row: PartRow) -> str:
+    if row.advice == "too little data":
+        return "Too little data"
+    today = age_text(overview, row.current_age) if row.current_age and not row.history.unseen_schedule else ""
+    if row.advice == "keep":
+        return f"Keep changing it every {today}" if today else "Keep to today's practice"
+    if row.optimal_age is None:
+        return f"Stop changing it every {today}" if today else "Stop changing it on a schedule"
+    return f"Change it every {age_text(overview, row.optimal_age)}" + (f", not {today}" if today else "")

@@ -1,0 +1,1 @@
+"""The plant plan's own inputs and results."""
