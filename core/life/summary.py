@@ -24,7 +24,10 @@ METHOD = (
 
 @dataclass(frozen=True, kw_only=True)
 class FitResult(Result):
-    """`bounds` holds [low, high] for each parameter and for `b10_life`; an open end is infinite."""
+    """`bounds` holds [low, high] for each parameter and for `b10_life`; an open end is infinite.
+
+    Ages are in `time_unit`, which is empty if the file names none. `set_aside` counts each part of age 0 as well.
+    """
 
     life: Life
     failures: int
@@ -35,6 +38,11 @@ class FitResult(Result):
     mean_life: float
     b10_life: float
     bounds: dict[str, tuple[float, float]] | None
+    time_unit: str = ""
+    rows_read: int = 0
+    rows_used: int = 0
+    rows_set_aside: int = 0
+    rows_filtered_out: int = 0
 
 
 def fit_result(analysis: Analysis, confidence: float | None) -> FitResult:
@@ -107,7 +115,7 @@ def life_summary(life: Life, analysis: Analysis | None, unit: str, confidence: f
     tables: dict[str, Table] = {}
     if analysis:
         lives, aside = analysis.lives, analysis.records.set_aside
-        note = counted(lives.suspensions, "suspension") + (f", {aside:,} set aside" if aside else "")
+        note = counted(lives.suspensions, "suspension") + (f", {aside:,} set aside at age 0" if aside else "")
         figures += [Figure("Records", counted(lives.failures, "failure"), lives.failures, "failures", note)]
         figures += [_test_figure(analysis.test)]
         if lives.failures:

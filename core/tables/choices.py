@@ -1,12 +1,22 @@
 """What a user can settle about a file, and the questions that ask them to."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
 from wearout.core.base.errors import InputError
+from wearout.core.base.text import listed
 
 Pairs = tuple[tuple[str, str], ...]
+_MENDS = {
+    "--day-first": "Write the dates like 2025-03-27",
+    "--decimal": "Write the numbers with no mark between thousands",
+    "--separator": "Put a header above the numbers",
+    "--sheet": "Save that sheet as a file of its own",
+    "--where": "Keep only those rows in the file",
+    "--not-failure": "Write yes or no in their place",
+}
 
 
 @dataclass(frozen=True)
@@ -68,3 +78,14 @@ class Question(InputError):
         super().__init__(f"{asked} Say so with {flags}.")
         self.asked = asked
         self.answers = answers
+        self._flags = flags
+
+    @property
+    def without_flags(self) -> str:
+        """For a file that a study names, which no flag can reach: how to mend the file instead."""
+        named = dict.fromkeys(re.findall(r"--column (?!ROLE)(\w+)=", self._flags))
+        mend = next((words for flag, words in _MENDS.items() if flag in self._flags), "Make the headers say so")
+        if named:
+            headers = listed([f'"{role}"' for role in named], "or")
+            mend = f"Head that column {headers}, and remove any that could be taken for it"
+        return f"{self.asked} {mend}. Or upload the file on the dashboard, answer there, and download the study."

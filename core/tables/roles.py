@@ -37,7 +37,8 @@ def _spellings(header: str) -> tuple[str, str, str]:
     """The header as it is, without what it has in brackets, and also without words such as "no." or a unit."""
     whole, bare = plain(header), plain(re.sub(r"[(\[][^)\]]*[)\]]?", " ", header))
     spare = phrases("words", "identifier"), meanings("currencies"), meanings("units")
-    return whole, bare, " ".join(word for word in bare.split() if not any(word in words for words in spare))
+    words = [word for word in bare.split() if not any(word in known for known in spare)]
+    return whole, bare, re.sub(r"(?<=\w{5})(id|no|nr|num|nummer|number)$", "", " ".join(words))
 
 
 def fit_of(header: str, role: Role, table: str) -> tuple[int, int]:
@@ -126,16 +127,7 @@ def _suits(column: Column, role: Role, grade: int) -> bool:
         return (holds_numbers(column) and not is_year) or grade == IS_NAME
     if role.kind == "flag":
         return len({plain(cell) for cell in column.sample}) <= 6 and column.share(_is_quantity) == 0
-    return grade not in (HAS_WEAK, HAS_STRONG) or not holds_numbers(column) or _ends_in_id(column.header, role)
-
-
-def _ends_in_id(header: str, role: Role) -> bool:
-    """ "equipmentid" is the equipment, though its cells are numbers."""
-    word = plain(header)
-    return " " not in word and any(
-        word.endswith(ending) and fit_of(word.removesuffix(ending), role, "")[0] >= IS_STRONG
-        for ending in phrases("words", "identifier")
-    )
+    return grade not in (HAS_WEAK, HAS_STRONG) or not holds_numbers(column)
 
 
 def _is_quantity(cell: str) -> bool:

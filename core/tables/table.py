@@ -15,12 +15,30 @@ import pyarrow as pa
 
 from wearout.core.base.arrays import BoolArray, FloatArray, IntArray
 from wearout.core.base.errors import InputError
-from wearout.core.base.text import folded, listed, quoted
+from wearout.core.base.text import counted, folded, listed, quoted
 from wearout.core.tables.cells import Column, Notes, Refuse
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import is_time_of_day, orders_shown, read_dates, time_of_day
 from wearout.core.tables.numbers import Numbers, is_number, marks_shown, read_numbers, typed_sample
 from wearout.core.tables.vocabulary import phrases, plain
+
+
+@dataclass(frozen=True)
+class Counts:
+    """What became of a table's rows. They add up to those read."""
+
+    used: int = 0
+    set_aside: int = 0
+    filtered_out: int = 0
+
+    @property
+    def read(self) -> int:
+        return self.used + self.set_aside + self.filtered_out
+
+    def __str__(self) -> str:
+        rest = {"set aside": self.set_aside, "left out by the filter": self.filtered_out}
+        others = [f"{count:,} {words}" for words, count in rest.items() if count]
+        return f"{counted(self.read, 'row')} read: {listed([f'{self.used:,} used', *others]) if others else 'all used'}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +61,12 @@ class Table:
     def rows_read(self) -> int:
         """Every row under the header that has something in it, those already set aside included."""
         return len(self.rows) + len(self.notes.set_aside)
+
+    def counts(self, kept: BoolArray, set_aside: pd.Series) -> Counts:
+        """`kept` is what passed the filter, and `set_aside` a reading's reasons by row number."""
+        is_aside = np.isin(self.rows, set_aside.index) if len(set_aside) else np.zeros(len(self), dtype=bool)
+        used, filtered = int((kept & ~is_aside).sum()), int((~kept & ~is_aside).sum())
+        return Counts(used, self.rows_read - used - filtered, filtered)
 
     def column(self, header: str) -> Column:
         """By its header in any letter case, or by its number."""

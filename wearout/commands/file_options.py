@@ -29,7 +29,7 @@ _OPTIONS = (
     _repeated("--failure", "failures", "REASON", "One that is a failure, whatever it sounds like."),
     _repeated("--column", "columns", "ROLE=HEADER", "The column that has a role; with no header, none has."),
     _repeated("--ignore", "ignored", "HEADER", "A column that is not to be used."),
-    _repeated("--where", "where", "HEADER=VALUE", "Keep only the rows with this value."),
+    _repeated("--where", "where", "HEADER=VALUE", "Keep only the rows with this value; * stands for any text."),
     click.option("--sheet", default="", metavar="NAME", help="The workbook's sheet."),
     click.option("--until", default="", metavar="DATE", help="When the log ends, such as 2025-03-27."),
     click.option("--day-first/--month-first", default=None, help="How to read 01/02/2024."),

@@ -11,6 +11,7 @@ from wearout.core.life.families import FAMILIES
 from wearout.core.life.summary import life_summary
 from wearout.core.records.lives.fitting import fit_file
 from wearout.core.tables.choices import Choices
+from wearout.core.tables.table import Counts
 
 
 @click.command("fit")
@@ -28,3 +29,4 @@ def command(path: Path, as_json: bool, choices: Choices, confidence: float | Non
         print_json(result.to_dict())
     else:
         print_summary(life_summary(analysis.life, analysis, reading.time_unit or UNNAMED_TIME, confidence))
+        click.echo(f"\n{Counts(result.rows_used, result.rows_set_aside, result.rows_filtered_out)}.")

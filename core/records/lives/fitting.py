@@ -28,5 +28,16 @@ def fit_file(
     reading = read_lives(read_file(Path(path)), Path(path).name, choices)
     analysis = analyse(reading.records, wanted.distribution, wanted.assumed_shape)
     result = fit_result(analysis, wanted.confidence)
-    set_aside, warnings = result.set_aside + len(reading.set_aside), (*reading.remarks, *result.warnings)
-    return replace(result, set_aside=set_aside, warnings=warnings), analysis, reading
+    frame, counts = reading.records.frame, reading.counts
+    unaged = int((~frame.index[frame["age"] == 0].unique().isin(reading.set_aside.index)).sum())
+    result = replace(
+        result,
+        set_aside=result.set_aside + len(reading.set_aside),
+        warnings=(*reading.remarks, *result.warnings),
+        time_unit=reading.time_unit,
+        rows_read=counts.read,
+        rows_used=counts.used - unaged,
+        rows_set_aside=counts.set_aside + unaged,
+        rows_filtered_out=counts.filtered_out,
+    )
+    return result, analysis, reading

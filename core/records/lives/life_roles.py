@@ -4,16 +4,19 @@ from dataclasses import replace
 
 from wearout.core.base.text import quoted
 from wearout.core.records.lives.casting import HISTORY, ROLES, Casting
+from wearout.core.records.lives.events import are_event_ages, take_events, watch_of
 from wearout.core.records.lives.log_columns import cast_log
 from wearout.core.records.lives.log_roles import cast_spans, is_age, is_age_by_meter
+from wearout.core.records.lives.support import check_support, could_be_lives, doubt_of_table, which_age
 from wearout.core.tables import roles
 from wearout.core.tables.cells import Column, Notes
 from wearout.core.tables.choices import Choices, Question
-from wearout.core.tables.dates import is_time_of_day
+from wearout.core.tables.dates import holds_years, is_time_of_day
 from wearout.core.tables.flags import is_yes_or_no
 from wearout.core.tables.roles import HAS_STRONG, IS_STRONG, IS_WEAK, holds_dates, holds_numbers, which_column
 from wearout.core.tables.table import Table
-from wearout.core.tables.vocabulary import phrases, plain, unit_in
+from wearout.core.tables.units import unit_of
+from wearout.core.tables.vocabulary import phrases, plain
 
 _AGES = ("age", "upper", "failures")
 
@@ -23,15 +26,41 @@ def cast(table: Table, choices: Choices, notes: Notes, *, as_log: bool = False) 
     columns = {role: column for role, column in named.items() if column is not None}
     fits = roles.fits_in(table, HISTORY, table.free(choices, columns.values()))
     casting = Casting(table, choices, notes, named, fits, columns)
-    if (
-        as_log
-        or ("date" in columns and "installed" not in columns)
-        or "meter" in columns
-        or (("installed" in columns or not _cast_ages(casting)) and not cast_spans(casting))
-    ):
+    is_log = as_log or ("date" in columns and "installed" not in columns)
+    if is_log or not (_cast_list(casting) or _cast_events(casting) or ("meter" not in columns and cast_spans(casting))):
+        _check_dated(casting)
         cast_log(casting)
     casting.take("part")
     return casting
+
+
+def _cast_list(casting: Casting) -> bool:
+    if {"meter", "installed"} & set(casting.columns) or not _cast_ages(casting):
+        return False
+    source = casting.columns.get("age") or casting.columns.get("failures")
+    if source is not None and source not in casting.named.values():
+        check_support(casting, source)
+        if casting.table.header_row and not any(source.header in grades for grades in casting.fits.values()):
+            casting.notes.remark(f"The numbers in {quoted(source.header)} are taken as the ages.")
+    return True
+
+
+def _cast_events(casting: Casting) -> bool:
+    """Readings with no dates, among which some rows say how long each machine was watched."""
+    meter = casting.columns.get("meter") or next(iter(casting.candidates("meter")), None)
+    if meter is None or "date" in casting.columns or any(map(holds_dates, casting.free)):
+        return False
+    if (watch := watch_of(casting, meter)).marker is not None:
+        take_events(casting, meter, watch)
+    return watch.marker is not None
+
+
+def _check_dated(casting: Casting) -> None:
+    """Years alone, such as those in which pipes were laid, make no log."""
+    dated = [column for role in ("date", "removed", "start", "installed") for column in casting.candidates(role)]
+    is_timed = {"date", "meter"} & set(casting.columns) or casting.grades("meter")
+    if dated and not is_timed and all(map(holds_years, dated)) and not any(map(holds_dates, casting.free)):
+        raise which_age(casting, f"{quoted(dated[0].header)} holds calendar years, which are no ages.")
 
 
 def _cast_ages(casting: Casting) -> bool:
@@ -70,32 +99,29 @@ def _age(casting: Casting) -> Column | None:
     grades, table = casting.grades("age"), casting.table
     dated = [column for column in casting.free if holds_dates(column)]
     found = [column for column in casting.candidates("age") if not (dated and is_time_of_day(column))]
+    rivals = [column.header for column in found]
     if found and grades[found[0].header] >= HAS_STRONG:
-        found = [column for column in found if grades[column.header] >= IS_WEAK]
+        found = [column for column in found if grades[column.header] >= IS_WEAK] or found
     if dated and casting.grades("meter") and all(grades[column.header] < HAS_STRONG for column in found):
         return None
     if len(found) > 1:
-        raise which_column(ROLES["age"], [column.header for column in found], casting.choices)
+        raise which_column(ROLES["age"], rivals, casting.choices)
     if found:
-        return found[0] if is_age(casting, found[0], dated[0] if dated else None) else None
-    if (
-        not dated
-        and "age" not in casting.named
-        and (meters := casting.candidates("meter"))
-        and is_age_by_meter(casting, meters[0])
-    ):
-        return meters[0]
-    if dated or "age" in casting.named or any(casting.grades(role) for role in ("date", "meter", "failures")):
+        is_life = is_age(casting, found[0], dated[0]) if dated else not are_event_ages(casting, found[0])
+        return found[0] if is_life else None
+    if dated or "age" in casting.named:
         return None
-    claimed = {header for role in ROLES.values() if role.name != "other" for header in casting.fits[role.name]}
-    numeric = [column for column in casting.free if holds_numbers(column) and not is_yes_or_no(column)]
-    numeric = [column for column in numeric if not roles.is_row_numbers(column)] or numeric
-    unclaimed = [column for column in numeric if column.header not in claimed | set(casting.fits["other"])]
-    if len(unclaimed) != 1:
-        raise roles.missing_column(table, ROLES["age"], numeric, casting.choices)
-    if len(table.columns) > 1 or table.header_row:
-        casting.notes.remark(f"The numbers in {quoted(unclaimed[0].header)} are taken as the ages.")
-    return unclaimed[0]
+    if (meters := casting.candidates("meter")) and is_age_by_meter(casting, meters[0]):
+        return meters[0]
+    if any(casting.grades(role) for role in ("date", "meter", "failures", "installed", "removed")):
+        return None
+    possible = [column for column in casting.free if could_be_lives(casting, column)]
+    possible = [column for column in possible if not roles.is_row_numbers(column)] or possible
+    if not possible and len(table.columns) == 1 and not table.header_row:
+        possible = list(filter(holds_numbers, casting.free))
+    if len(possible) != 1:
+        raise which_age(casting, doubt_of_table(casting))
+    return None if are_event_ages(casting, possible[0]) else possible[0]
 
 
 def _between_readings(casting: Casting) -> bool:
@@ -110,9 +136,12 @@ def _between_readings(casting: Casting) -> bool:
     numeric = [column for column in casting.free if holds_numbers(column) and column.header not in settled]
     numeric = [column for column in numeric if not is_yes_or_no(column) and not is_time_of_day(column)]
     numeric = [
+        column for column in numeric if not holds_years(column) or unit_of(column.header).name not in ("", "years")
+    ]
+    numeric = [
         column
         for column in numeric
-        if "dat" not in plain(column.header) and not holds_dates(column, or_serials=not unit_in(column.header))
+        if "dat" not in plain(column.header) and not holds_dates(column, or_serials=not unit_of(column.header).name)
     ]
 
     def headed(*names: str) -> list[Column]:
@@ -166,7 +195,7 @@ def _doubt_suspensions(casting: Casting) -> None:
 def _side_by_side(casting: Casting) -> bool:
     """Ages under "Failures". Without a second column of ages beside them, they are just the ages."""
     for column in casting.candidates("failures"):
-        if roles.is_row_numbers(column) or is_yes_or_no(column):
+        if roles.is_row_numbers(column) or is_yes_or_no(column) or column.header in casting.fits["date"]:
             del casting.fits["failures"][column.header]
     if any(holds_dates(column) for column in casting.free) and not casting.grades("suspensions"):
         is_timed = any(roles.fit_of(header, ROLES["age"], HISTORY.name)[0] for header in casting.grades("failures"))

@@ -11,22 +11,24 @@ import pyarrow.compute as pc
 from wearout.core.base.arrays import BoolArray, FloatArray
 from wearout.core.base.errors import InputError
 from wearout.core.base.rows import Rows
-from wearout.core.base.text import TIME_UNITS, quoted
+from wearout.core.base.text import quoted
 from wearout.core.life.lives import LIVES
 from wearout.core.records.lives.casting import HISTORY, ROLES, Casting
+from wearout.core.records.lives.events import lives_between, watch_of
 from wearout.core.records.lives.life_roles import cast
 from wearout.core.records.lives.logs import LogLives, lives_of_one_part
 from wearout.core.records.lives.one_part import check_one_part
-from wearout.core.records.lives.verdicts import verdicts_of
-from wearout.core.records.lives.words import means_failure
-from wearout.core.tables.cells import Column
+from wearout.core.records.lives.spans import spanned_lives
+from wearout.core.records.lives.verdicts import Verdicts, verdicts_of
+from wearout.core.tables.cells import Column, is_unknown
 from wearout.core.tables.choices import Choices
-from wearout.core.tables.dates import check_dates, date_text, read_until
+from wearout.core.tables.measures import as_written, checked, quantities
+from wearout.core.tables.numbers import Numbers
 from wearout.core.tables.opening import open_table
-from wearout.core.tables.reading import quantities
-from wearout.core.tables.roles import holds_dates
-from wearout.core.tables.table import Table, grouped, texts
-from wearout.core.tables.vocabulary import meanings, plain, unit_in
+from wearout.core.tables.table import Counts, Table, grouped, texts
+from wearout.core.tables.units import Unit, ratio, unit_of
+
+_NINES = 10.0 ** np.arange(3, 10) - 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,7 @@ class LifeReading:
     """`set_aside` has each unused row's reason, by row number, and `remarks` tell of those and of what was assumed.
 
     `headers` gives each role's header. `kinds` says which reasons are failures, where the reading turns on it.
+    `is_event_ages` says that the file gave machines' ages at each event, and the lives are the gaps between those.
     """
 
     records: Rows
@@ -43,6 +46,8 @@ class LifeReading:
     headers: Mapping[str, str]
     kinds: Mapping[str, bool]
     log: LogLives | None = None
+    counts: Counts = Counts()  # noqa: RUF009
+    is_event_ages: bool = False
 
 
 def read_lives(content: bytes, name: str, choices: Choices = Choices()) -> LifeReading:  # noqa: B008
@@ -54,122 +59,155 @@ def lives_of(table: Table, choices: Choices) -> LifeReading:
     notes = table.notes.copy()
     kept = table.kept(choices, notes)
     casting = cast(table, choices, notes)
-    log = None
+    log, meter = None, casting.columns.get("meter")
     if casting.form == "log":
         log = lives_of_one_part(casting, kept)
         frame, unit, kinds = log.lives[["age", "failed", "reason"]], log.time_unit, log.kinds
+        unit = unit_of(meter.header).amount if meter is not None and log.is_metered else unit
     else:
-        check_one_part(casting, kept)
-        frame, unit, kinds = _listed_lives(casting, kept)
+        frame, unit, kinds = (_listed_lives if meter is None else _event_lives)(casting, kept)
     headers = {role: column.header for role, column in casting.columns.items()}
-    unit = unit if unit in TIME_UNITS else ""
-    return LifeReading(Rows(frame, LIVES), notes.set_aside, notes.sentences(), unit, headers, kinds, log)
+    aside, is_event_ages = notes.set_aside, meter is not None and "date" not in headers
+    counts = table.counts(kept, aside)
+    return LifeReading(Rows(frame, LIVES), aside, notes.sentences(), unit, headers, kinds, log, counts, is_event_ages)
+
+
+def _event_lives(casting: Casting, kept: BoolArray) -> tuple[pd.DataFrame, str, dict[str, bool]]:
+    meter, everywhere = casting.columns["meter"], np.ones(len(kept), dtype=bool)
+    numbers, unit = _in_one_unit(casting, meter, everywhere)
+    meter.refuse(numbers.values < 0, "is negative, which an age cannot be. Correct it, or remove the row.")
+    watch = replace(watch_of(casting, meter), ages=numbers.values)
+    failed, kinds = np.ones(len(kept)), {}
+    if (events := kept & ~watch.ends & ~watch.starts).any():
+        check_one_part(casting, events)
+        verdicts = verdicts_of(casting, events)
+        failed[events], kinds = np.nan_to_num(verdicts.failed, nan=1), verdicts.kinds
+    at, ages, broke = lives_between(casting, watch, kept, failed)
+    cells = {"age": ages, "failed": broke}
+    if "reason" in casting.columns:
+        codes, names = grouped(casting.columns["reason"])
+        cells["reason"] = texts(codes[at], names)
+    return pd.DataFrame(cells, index=pd.Index(casting.table.rows[at], name="row")), unit.amount, kinds
 
 
 def _listed_lives(casting: Casting, kept: BoolArray) -> tuple[pd.DataFrame, str, dict[str, bool]]:
     columns, notes = casting.columns, casting.notes
+    check_one_part(casting, kept)
     if casting.choices.until and casting.form == "list":
         notes.remark("The end date is not used: the file gives ages, not a log.")
-    cells, unit, source = (_spans if casting.form == "spans" else _metered if "meter_in" in columns else _ages)(
-        casting, kept
-    )
-    is_settled = "failures" in columns or "upper" in columns
-    verdicts = verdicts_of(casting, kept, is_settled=is_settled)
-    cells["failed"] = verdicts.failed if cells["failed"].all() else np.where(cells["failed"], verdicts.failed, 0.0)
-    if verdicts.left.any():
-        cells["last_good_age"] = np.where(verdicts.left, 0.0, cells.get("last_good_age", np.nan))
-    for role in ("count", "entry_age"):
-        if role in columns:
-            cells[role] = _quantities(casting, role, kept)
-    if "reason" in columns:
-        cells["reason"] = texts(*grouped(columns["reason"].take(kept)))
-    rows = casting.table.rows if kept.all() else casting.table.rows[kept]
-    frame = pd.DataFrame(cells, index=pd.Index(rows, name="row", copy=False), copy=False)
+    if casting.form == "spans":
+        verdicts = verdicts_of(casting, kept)
+        is_told = bool({"failed", "censored"} & set(columns))
+        ages, came_out, name = spanned_lives(casting, kept, verdicts.failed if is_told else None)
+        cells: dict[str, Any] = {"age": ages, "failed": came_out}
+        unit, source = Unit(name), columns["installed"].take(kept)
+    else:
+        cells, unit, source = (_metered if "meter_in" in columns else _ages)(casting, kept)
+        verdicts = verdicts_of(casting, kept, is_settled="failures" in columns or "upper" in columns)
+    frame = _frame(casting, kept, cells, unit, verdicts)
     _check_order(frame, casting, source)
     if "failures" in columns:
-        frame = _with_suspensions(casting, frame, kept)
+        frame = _with_suspensions(casting, frame, kept, unit)
     flag = columns.get("failed") or columns.get("censored") or source
     for name, column in (("age", source), ("failed", flag)):
         if (blank := frame[name].isna().to_numpy()).any():
             notes.put_aside(frame.index[blank], f"nothing in {quoted(column.header)}")
             frame = frame[~blank]
     if frame.empty:
-        raise InputError(f"The column {quoted(source.header)} is empty. Fill it in, or name another as the age.")
+        empty = f"The column {quoted(source.header)} is empty. Fill it in, or name another as the age."
+        raise InputError(f"No row is left. {' '.join(notes.sentences())}" if source.sample else empty)
     frame["failed"] = frame["failed"] == 1
-    return frame[[role.name for role in LIVES.roles if role.name in frame]], unit, verdicts.kinds
+    return frame[[role.name for role in LIVES.roles if role.name in frame]], unit.amount, verdicts.kinds
 
 
-def _quantities(casting: Casting, role: str, kept: BoolArray) -> FloatArray:
+def _frame(casting: Casting, kept: BoolArray, cells: dict[str, Any], unit: Unit, verdicts: Verdicts) -> pd.DataFrame:
+    columns = casting.columns
+    cells["failed"] = verdicts.failed if cells["failed"].all() else np.where(cells["failed"], verdicts.failed, 0.0)
+    if verdicts.left.any():
+        cells["last_good_age"] = np.where(verdicts.left, 0.0, cells.get("last_good_age", np.nan))
+    if "count" in columns:
+        cells["count"] = _counts(casting, "count", kept)
+    if "entry_age" in columns:
+        cells["entry_age"] = _other_ages(casting, "entry_age", kept, unit)
+    if "reason" in columns:
+        cells["reason"] = texts(*grouped(columns["reason"].take(kept)))
+    rows = casting.table.rows if kept.all() else casting.table.rows[kept]
+    return pd.DataFrame(cells, index=pd.Index(rows, name="row", copy=False), copy=False)
+
+
+def _counts(casting: Casting, role: str, kept: BoolArray) -> FloatArray:
     return quantities(casting.table, casting.columns[role].take(kept), ROLES[role], casting.choices, casting.notes)
 
 
-def _ages(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Column]:
+def _in_one_unit(casting: Casting, whole: Column, kept: BoolArray, wanted: Unit | None = None) -> tuple[Numbers, Unit]:
+    """In the `wanted` unit if that has a name, and else in the one that most of the column is in."""
+    column = whole.take(kept)
+    found = as_written(casting.table, whole, kept, casting.choices, column.refuse, is_alone=True)
+    unit = wanted if wanted and wanted.name else Unit(found.unit.name, found.unit.times)
+    factors = np.array(
+        [ratio(own.name or unit.name, unit.name) * own.times / unit.times if own else 1.0 for own in found.units]
+    )
+    if (factors == 1).all():
+        return found.numbers, unit
+    scales = np.where(np.isnan(found.numbers.values), 1.0, factors[found.codes])
+    column.refuse(np.isnan(scales), f"is in another unit than {unit.amount}. Give every age in one unit.")
+    if (scales != 1).any():
+        other = found.units[found.codes[np.argmax(scales != 1)]].amount
+        casting.notes.doubt(f"Ages in {quoted(column.header)} that are in {other} are converted to {unit.amount}.")
+    return replace(found.numbers, values=(found.numbers.values * scales).round(9)), unit
+
+
+def _other_ages(casting: Casting, role: str, kept: BoolArray, unit: Unit) -> FloatArray:
+    column = casting.columns[role].take(kept)
+    numbers = _in_one_unit(casting, casting.columns[role], kept, unit)[0]
+    return checked(column, numbers, ROLES[role], casting.notes, column.refuse)
+
+
+def _ages(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], Unit, Column]:
     """The ages, whether the way they are written allows a failure, and their unit and column."""
     columns = casting.columns
-    source = (columns.get("age") or columns.get("upper") or columns["failures"]).take(kept)
+    whole = columns.get("age") or columns.get("upper") or columns["failures"]
     if "upper" in columns:
-        source = replace(source, cells=pc.replace_substring_regex(source.cells, r"(?i)^(\+?inf(inity)?|∞|\*)$", ""))
-    numbers = casting.table.numbers(source, casting.choices)
+        whole = replace(whole, cells=pc.replace_substring_regex(whole.cells, r"(?i)^(\+?inf(inity)?|∞|\*)$", ""))
+    source, (numbers, unit) = whole.take(kept), _in_one_unit(casting, whole, kept)
     source.refuse(numbers.values < 0, "is negative, which an age cannot be. Correct it, or remove the row.")
     source.refuse(numbers.per_cent, "is a percentage, not an age. Correct it, or name another column as the age.")
-    cells = {"age": numbers.values, "failed": ~numbers.plus}
+    cells = {"age": _without_nines(casting, source, numbers.values), "failed": ~numbers.plus}
     if "last_good_age" in columns:
-        cells["last_good_age"] = _quantities(casting, "last_good_age", kept)
+        cells["last_good_age"] = _other_ages(casting, "last_good_age", kept, unit)
     elif "lower" in columns:
-        lower, unfailed = _quantities(casting, "lower", kept), np.isnan(numbers.values)
+        source.refuse(source.each(is_unknown), "does not say whether the part failed. If it has not, empty the cell.")
+        lower, unfailed = _other_ages(casting, "lower", kept, unit), np.isnan(numbers.values)
         cells = {"age": np.where(unfailed, lower, numbers.values), "failed": ~unfailed}
         cells["last_good_age"] = np.where(unfailed | (lower == numbers.values), np.nan, np.nan_to_num(lower))
-    return cells, numbers.unit or unit_in(source.header) or _unit_beside(casting, kept), source
+    return cells, unit, source
 
 
-def _unit_beside(casting: Casting, kept: BoolArray) -> str:
-    """A column that gives each row's unit."""
-    for column in casting.free:
-        if column.share(lambda cell: len(cell) > 1 and plain(cell) in meanings("units")) > 0.6:
-            column = column.take(kept)
-            units = column.each(lambda cell: meanings("units").get(plain(cell), ""), object)
-            first = next(filter(None, units), "")
-            column.refuse(
-                (units != first) & (units != ""), f"is another unit than {first}. Give every age in one unit."
-            )
-            return first
-    return ""
+def _without_nines(casting: Casting, column: Column, ages: FloatArray) -> FloatArray:
+    """9999, far above every other age, is how some systems write that it is not known."""
+    if "lower" in casting.columns or (greatest := np.fmax.reduce(ages)) not in _NINES:
+        return ages
+    nines = ages == greatest
+    if (others := ages[~nines & ~np.isnan(ages)]).size < 5 or greatest < 4 * others.max():
+        return ages
+    casting.notes.put_aside_cells(column, nines, "is far above the other ages, and seems to stand for unknown")
+    return np.where(nines, np.nan, ages)
 
 
-def _metered(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Column]:
+def _metered(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], Unit, Column]:
     fitted, removed = casting.columns["meter_in"], casting.columns["meter_out"].take(kept)
-    start, end = _quantities(casting, "meter_in", kept), _quantities(casting, "meter_out", kept)
+    unit = _in_one_unit(casting, casting.columns["meter_out"], kept)[1]
+    start, end = (_other_ages(casting, role, kept, unit) for role in ("meter_in", "meter_out"))
     removed.refuse(end < start, f"is below the reading in {quoted(fitted.header)}. Correct one of them.")
     casting.notes.remark(f"The ages are {quoted(removed.header)} less {quoted(fitted.header)}.")
-    source = fitted if np.isnan(start).any() else removed
-    return {"age": (end - start).round(9), "failed": np.ones(len(end), dtype=bool)}, unit_in(removed.header), source
-
-
-def _spans(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], str, Column]:
-    fitted, removed = casting.columns["installed"], casting.columns["removed"]
-    start, end = casting.days(fitted), casting.days(removed)
-    until = read_until(casting.choices)
-    last = float(np.fmax.reduce(np.append(start, end))) if until is None else until
-    fitted, removed, start, end = fitted.take(kept), removed.take(kept), start[kept], end[kept]
-    check_dates(fitted, start)
-    check_dates(removed, end, or_words=lambda cell: means_failure(cell) is False)
-    removed.refuse(end < start, f"is before the date in {quoted(fitted.header)}. Correct one of them.")
-    if until is not None:
-        fitted.refuse(start > until, f"is after the end date, {date_text(until)}. Give a later one.")
-    casting.notes.remark(f"The ages are the days from {quoted(fitted.header)} to {quoted(removed.header)}.")
-    running = np.isnan(end) | (np.floor(end) > last)
-    for column in filter(holds_dates, casting.free):
-        if np.array_equal(column.filled[kept], np.isnan(end)):
-            casting.notes.remark(f"Parts not removed count as running until the date in {quoted(column.header)}.")
-            seen = casting.days(column)[kept]
-            end = np.where(np.isnan(end), seen if until is None else np.minimum(seen, until), np.minimum(end, last))
-            return {"age": (end - start).round(9), "failed": ~running}, "days", fitted
-    if running.any() and until is None and not np.isnan(last):
+    if np.isnan(end).any():
         casting.notes.doubt(
-            f"Parts not yet removed count as running until {date_text(last)}, the file's last date. "
-            "Give an end date if they ran longer."
+            f"Rows with nothing in {quoted(removed.header)} are set aside. If those parts are still running, give "
+            "today's reading and mark them so: without them the life comes out too short."
         )
-    return {"age": (np.where(running, last, end) - start).round(9), "failed": ~running}, "days", fitted
+    source = fitted if np.isnan(start).any() else removed
+    ages = _without_nines(casting, removed, end) - start
+    return {"age": ages.round(9), "failed": np.ones(len(end), dtype=bool)}, unit, source
 
 
 def _check_order(frame: pd.DataFrame, casting: Casting, source: Column) -> None:
@@ -181,13 +219,14 @@ def _check_order(frame: pd.DataFrame, casting: Casting, source: Column) -> None:
             )
 
 
-def _with_suspensions(casting: Casting, frame: pd.DataFrame, kept: BoolArray) -> pd.DataFrame:
+def _with_suspensions(casting: Casting, frame: pd.DataFrame, kept: BoolArray, unit: Unit) -> pd.DataFrame:
     """A row may then give two records. Beside an age, the two columns are counts; alone, they are ages."""
     name = "count" if "age" in casting.columns else "age"
-    halves = [frame.assign(count=_quantities(casting, "failures", kept)) if name == "count" else frame]
+    halves = [frame.assign(count=_counts(casting, "failures", kept)) if name == "count" else frame]
     if "suspensions" in casting.columns:
         column = casting.columns["suspensions"].take(kept)
-        values = casting.table.numbers(column, casting.choices).values
+        wanted = unit if name == "age" else None
+        values = _in_one_unit(casting, casting.columns["suspensions"], kept, wanted)[0].values
         column.refuse(values < 0, "is negative. Correct it.")
         halves.append(frame.assign(failed=0.0, **{name: values}))
     both = pd.concat(halves)

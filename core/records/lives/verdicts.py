@@ -10,7 +10,7 @@ from wearout.core.base.text import quoted
 from wearout.core.records.lives.casting import Casting
 from wearout.core.records.lives.flag_roles import find_flag, find_reason, is_worded, meaning_of, words_in
 from wearout.core.records.lives.words import means_failure
-from wearout.core.tables.cells import Column, is_blank
+from wearout.core.tables.cells import Column, is_blank, is_unknown
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.flags import is_yes_or_no, read_flags
 from wearout.core.tables.roles import holds_dates, holds_numbers
@@ -90,14 +90,16 @@ def _check_named_reasons(choices: Choices, columns: list[Column]) -> None:
 
 
 def _by_flag(casting: Casting, column: Column, role: str) -> FloatArray:
-    flags = read_flags(column)
-    if len(given := np.unique(flags[~np.isnan(flags)])) == 1:
-        flags = np.nan_to_num(flags, nan=1 - given[0])
-    if plain(column.header) not in ("failed", "censored") and (yes := np.flatnonzero(flags == 1)).size:
-        cell = column.cells[int(yes[0])].as_py() or "a blank"
-        casting.notes.remark(
-            f"In {quoted(column.header)}, {cell} is read as a {'failure' if role == 'failed' else 'suspension'}."
-        )
+    flags, header = read_flags(column), quoted(column.header)
+    given, empty = np.unique(flags[~np.isnan(flags)]), np.isnan(flags) & ~column.each(is_unknown)
+    # A cross marks the exceptions, and so may a no under "Failed". A blank among noughts under "Suspended" is no yes.
+    if len(given) == 1 and empty.any() and (given[0] or role == "failed"):
+        flags[empty] = 1 - given[0]
+        other = "suspension" if (role == "failed") == bool(given[0]) else "failure"
+        casting.notes.remark(f"A blank in {header} is read as a {other}.")
+    if plain(column.header) not in ("failed", "censored") and (yes := np.flatnonzero((flags == 1) & ~empty)).size:
+        cell = column.cells[int(yes[0])].as_py()
+        casting.notes.remark(f"In {header}, {cell} is read as a {'failure' if role == 'failed' else 'suspension'}.")
     return flags if role == "failed" else 1 - flags
 
 
@@ -151,8 +153,8 @@ def _looked_up(column: Column, kinds: dict[str, bool], otherwise: float) -> Floa
 def _by_words(casting: Casting, column: Column, kinds: dict[str, bool]) -> FloatArray:
     """Where only one outcome is ever written, a blank is the other."""
     failed = _looked_up(column, kinds, np.nan)
-    if len(written := set(kinds.values())) == 1 and np.isnan(failed).any():
+    if len(written := set(kinds.values())) == 1 and (empty := np.isnan(failed) & ~column.each(is_unknown)).any():
         other = not written.pop()
         casting.notes.remark(f"A blank in {quoted(column.header)} is read as a {'failure' if other else 'suspension'}.")
-        return np.nan_to_num(failed, nan=other)
+        return np.where(empty, other, failed)
     return failed

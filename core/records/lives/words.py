@@ -1,6 +1,6 @@
 """Words that tell a failure from a suspension."""
 
-from wearout.core.tables.vocabulary import phrases, plain
+from wearout.core.tables.vocabulary import holds, phrases, plain
 
 
 def says(cell: str, kind: str) -> bool:
@@ -22,3 +22,11 @@ def means_failure(cell: str) -> bool | None:
         return None
     failure, suspension = says(cell, "failure"), says(cell, "planned")
     return failure if failure != suspension else None
+
+
+def names_a_life(header: str) -> bool:
+    """ "Life" and "Time to failure" do. "Age" and "Operating hours" may as well be a whole machine's."""
+    words = plain(header)
+    if any(holds(words, phrase) for phrase in phrases("words", "cumulative")):
+        return False
+    return any(holds(words, phrase) or (len(phrase) > 6 and phrase in words) for phrase in phrases("words", "life"))
