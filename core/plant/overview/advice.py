@@ -16,7 +16,7 @@ from wearout.core.plant.overview.study import OverviewStudy
 from wearout.core.tables.vocabulary import holds, phrases, plain
 
 # Of the firm rows, this share may be expected to lose money.
-LOSING_SHARE = 0.015
+LOSING_SHARE = 0.022
 CHANCE = "may be chance"
 _LEAST_CHANCE = 0.9
 _SMALL_REGRET = 0.05

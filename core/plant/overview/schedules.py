@@ -19,24 +19,32 @@ def on_schedule(
     A schedule by age shows as planned changes at one age, which few parts outlive. One by the calendar shows as planned
     changes at one interval, whatever failed in between.
     """
-    nothing = np.zeros(len(age), dtype=bool)
+    by_age, by_calendar = (_kept_to(clock, failed, planned, found) for clock in (age, since))
+    shares = [
+        np.count_nonzero(kept) / max(np.count_nonzero(planned & (clock > 0)), 1)
+        for kept, clock in ((by_age, age), (by_calendar, since))
+    ]
+    return by_calendar | (planned & ~found & (since == 0)) if shares[1] > shares[0] + 0.1 else by_age
+
+
+def _kept_to(clock: FloatArray, failed: BoolArray, planned: BoolArray, found: BoolArray) -> BoolArray:
+    """The planned changes that come at one time on this clock, if that is more than chance or wear would give."""
     for width in (_TIGHT, _LOOSE):
-        for clock in (age, since):
-            near, centre = _cluster(clock, planned, width)
-            if near.sum() < (_FEWEST if width == _LOOSE else _FEWEST - 1) or found[near].mean() > _MOSTLY_FOUND:
-                continue
-            outlived = np.count_nonzero(clock > centre * np.exp(2 * width))
-            wide = planned & ~found & (clock >= centre * np.exp(-2 * width))
-            if wide.sum() < _KEPT * (wide.sum() + np.count_nonzero((clock > centre * np.exp(2 * width)) & ~wide)):
-                continue
-            if width == _TIGHT and near.sum() >= max(
-                0.6 * wide.sum(), outlived, _tight_by_chance(clock, planned, centre)
-            ):
-                return wide
-            is_most = near.sum() >= 0.6 * np.count_nonzero(planned & (clock > 0)) and outlived < 0.15 * near.sum()
-            if width == _LOOSE and is_most and _differs_from_failures(clock, failed, planned, centre):
-                return wide
-    return nothing
+        near, centre = _cluster(clock, planned, width)
+        if near.sum() < (_FEWEST if width == _LOOSE else _FEWEST - 1) or found[near].mean() > _MOSTLY_FOUND:
+            continue
+        is_late = clock > centre * np.exp(2 * width)
+        wide = planned & ~found & (clock >= centre * np.exp(-2 * width))
+        if wide.sum() < _KEPT * np.count_nonzero(wide | is_late):
+            continue
+        if width == _TIGHT:
+            is_real = near.sum() >= max(_KEPT * wide.sum(), is_late.sum(), _tight_by_chance(clock, planned, centre))
+        else:
+            is_most = near.sum() >= _KEPT * np.count_nonzero(planned & (clock > 0)) and is_late.sum() < 0.15 * near.sum()
+            is_real = is_most and _differs_from_failures(clock, failed, planned, centre)
+        if is_real:
+            return wide
+    return planned & False
 
 
 def _cluster(clock: FloatArray, planned: BoolArray, width: float) -> tuple[BoolArray, float]:

@@ -17,7 +17,7 @@ NAMES = {
     "solenoid valve": "sol valve", "level sensor": "level sensor", "gearbox": "g/box", "liner": "liner",
     "shaft sleeve": "shaft sleeve", "diaphragm": "diaphram", "cooling fan": "cooling fan", "alternator": "alternator",
     "starter motor": "starter motor", "pressure transmitter": "press transmitter", "nozzle": "nozzle",
-    "actuator": "actuator", "heater element": "heater element", "throat bush": "throat bush", "encoder": "encoder",
+    "actuator": "actuator", "heater element": "heater element", "wear plate": "wear plt", "encoder": "encoder",
     "limit switch": "limit sw", "brake lining": "brake lining", "drive chain": "drive chain", "battery": "battery",
     "fuel pump": "fuel pump", "thermostat": "thermostat", "clutch": "clutch",
 }  # fmt: skip
