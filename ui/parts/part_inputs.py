@@ -94,6 +94,10 @@ def _switch_costs(draft: Draft, to_totals: bool) -> None:
 
 
 def today_input(draft: Draft) -> None:
+    if draft.get("plant") or draft.get("page.parked.plant"):
+        tip = "Against what the plant's log shows it doing today. Another age, fit or policy below turns that off."
+        binding = inputs.bound(draft, "plant", bool(draft.get("plant")), lambda on: draft.keep_or_park("plant", on))
+        st.toggle("Judge it as the plant plan does", help=tip, **binding)
     inputs.number(draft, _TODAY, placeholder="None")
 
 

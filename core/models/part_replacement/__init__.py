@@ -21,10 +21,15 @@ def levers(study: PartStudy) -> list[Lever]:
 def outcome(study: PartStudy, result: PartResult) -> Outcome:
     unit, age = study.time_unit or UNNAMED_TIME, result.optimal_age
     decision = f"Change every {number(age)} {unit}" if age else "Run to failure"
-    return Outcome(decision, age is None, age, "Best age", unit, result.cost_rate, "Cost", rate_unit(study))
+    decision = "Keep to today's practice" if result.advice == "keep" else decision
+    return Outcome(
+        decision, result.advice or age is None, age, "Best age", unit, result.cost_rate, "Cost", rate_unit(study)
+    )
 
 
 def keep(study: PartStudy, result: PartResult, baseline: PartResult) -> float:
+    if result.judgement and baseline.judgement:
+        return result.judgement.rate_of(baseline.judgement.advice, baseline.optimal_age)
     policy = policy_for(result.life, study.policy, study.discount_per_time)
     return float(policy.cost_rate(result.costs, baseline.optimal_age))
 

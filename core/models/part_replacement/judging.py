@@ -93,13 +93,22 @@ def judge(practice: Practice, costs: EventCosts, plant: InPlant) -> Judgement:
     choices = np.append(np.arange(offered), -1)
     rates = (planned[:, None] + (failure - planned)[:, None] * failing[:, choices]) / stay[:, choices]
     savings = now[:, None] - rates
+    # A schedule that the log does not show is never lengthened or dropped.
+    is_open = np.append(ages[:offered], math.inf) <= (
+        0.8 * plant.unseen_schedule if plant.unseen_schedule else math.inf
+    )
+    savings *= is_open
     best = _choice(savings, float(now.mean()))
     saved = np.zeros(DRAWS) if best is None else savings[:, best]
     low, high = np.quantile(saved, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2]) * plant.yearly_use
     advice: Advice = "keep" if best is None else "run to failure" if best == offered else "change"
     return Judgement(
         advice,
-        practice.schedule if best is None else None if best == offered else float(ages[best]),
+        (None if plant.unseen_schedule else practice.schedule)
+        if best is None
+        else None
+        if best == offered
+        else float(ages[best]),
         float(saved.mean() * plant.yearly_use),
         (float(low), float(high)),
         float(np.mean(saved > 0)),

@@ -12,6 +12,7 @@ from wearout.core.life.analysis import FEW_FAILURES, Analysis, Rival
 from wearout.core.life.distributions import Fixed, Life, Triangular
 from wearout.core.life.modes import combined
 from wearout.core.models.part_replacement.costs import LEVERS, Itemised
+from wearout.core.models.part_replacement.in_plant import judged, with_judgement
 from wearout.core.models.part_replacement.policies import POLICY_NAMES, EventCosts, Optimum, best_age, policy_for
 from wearout.core.models.part_replacement.study import (
     DistributionRow,
@@ -34,6 +35,10 @@ def solve(study: PartStudy, progress: Progress) -> PartResult:
     analysis = study.analysis()
     life = analysis.life if analysis else _typed_life(study)
     costs, policy = study.costs.events(), policy_for(life, study.policy, study.discount_per_time)
+    if found := judged(study, costs):
+        plain = solve(study.model_copy(update={"plant": None, "brief": True, "sensitivity": {}}), progress)
+        sensitivity, doubts = MappingProxyType(_sensitivity(study, life)), analysis.doubts if analysis else ()
+        return replace(with_judgement(plain, found), sensitivity=sensitivity, warnings=doubts)
     optimum = _optimum(study, life, costs)
     age, today = optimum.age, study.current_age
     progress(0.3, "Working out how sure the answer is")
@@ -77,6 +82,8 @@ def _sensitivity(study: PartStudy, life: Life) -> dict[str, tuple[SensitivityRow
     usual = () if study.brief else USUAL_TABLES if isinstance(study.costs, Itemised) else ("failure", "planned")
 
     def row(name: str, value: float) -> SensitivityRow:
+        if found := judged(study, study.costs_with(name, value)):
+            return SensitivityRow(value, found.age, found.rate)
         optimum = _optimum(study, life, study.costs_with(name, value))
         return SensitivityRow(value, optimum.age, optimum.cost_rate)
 

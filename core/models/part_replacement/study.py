@@ -15,6 +15,7 @@ from wearout.core.life.distributions import Distribution, Life
 from wearout.core.life.families import FittedKind
 from wearout.core.life.lives import LIVES
 from wearout.core.models.part_replacement.costs import LEVERS, Costs, Itemised, Totals
+from wearout.core.models.part_replacement.judging import Advice, InPlant, Judgement
 from wearout.core.models.part_replacement.policies import EventCosts, PolicyName
 from wearout.core.models.part_replacement.uncertainty import Costed
 
@@ -23,6 +24,7 @@ class PartStudy(Study):
     """In `sensitivity`, an empty list asks for values around the present one.
 
     `brief` leaves out the usual sensitivity tables and the comparisons of distributions and policies.
+    With `plant`, the part is judged as the plant's plan judges it: see `in_plant`.
     """
 
     model: Literal["part-replacement"] = "part-replacement"
@@ -38,6 +40,7 @@ class PartStudy(Study):
     sensitivity: dict[str, Annotated[tuple[Amount, ...], Field(max_length=200)]] = Field(default_factory=dict)
     confidence: Confidence | None = None
     brief: Flag = False
+    plant: InPlant | None = None
     records: Annotated[Rows, Following(LIVES)] | None = None
 
     @model_validator(mode="after")
@@ -131,6 +134,10 @@ class PartResult(Result):
     policies: tuple[PolicyRow, ...]
     distributions: tuple[DistributionRow, ...]
     plausible_costs: Costed | None = field(metadata=WORKING, compare=False, repr=False)
+    advice: Advice | None = None
+    yearly_saving: float | None = None
+    yearly_saving_interval: tuple[float, float] | None = None
+    judgement: Judgement | None = field(default=None, metadata=WORKING, compare=False, repr=False)
 
     @property
     def costs(self) -> EventCosts:

@@ -9,6 +9,7 @@ from wearout.core.life import pictures as life_pictures
 from wearout.core.life.summary import METHOD as LIFE_METHOD
 from wearout.core.life.summary import life_summary, wears_out
 from wearout.core.models.part_replacement import comparisons, pictures
+from wearout.core.models.part_replacement.in_plant import retold
 from wearout.core.models.part_replacement.study import PartResult, PartStudy
 
 METHOD = (
@@ -21,10 +22,11 @@ _ADVICE = {
     "block": ("Change this part every ", ", whatever its age"),
     "minimal-repair": ("Renew this part every ", ", and patch failures in between"),
 }
+_PROBABLY = 0.67
 _LIKELIHOODS = (
     (0.985, "almost certainly better than"),
     (0.9, "very likely better than"),
-    (0.67, "probably better than"),
+    (_PROBABLY, "probably better than"),
     (0.0, "not clearly better than"),
 )
 
@@ -42,7 +44,7 @@ def summarise(study: PartStudy, result: PartResult) -> Summary:
     if analysis and result.modes:
         charts["modes"] = life_pictures.modes_chart(analysis, unit)
         tables["modes"] = comparisons.modes_table(study, result)
-    return Summary(
+    summary = Summary(
         [*_advice(study, result), _sureness(study, result)],
         list(_figures(study, result)),
         "".join(life.answer) + " " + METHOD + (LIFE_METHOD if analysis else ""),
@@ -50,6 +52,7 @@ def summarise(study: PartStudy, result: PartResult) -> Summary:
         tables,
         list(comparisons.sensitivities(study, result)),
     )
+    return retold(summary, study, result.judgement) if result.judgement else summary
 
 
 def summarise_life(study: PartStudy, result: PartResult) -> Summary:
@@ -70,6 +73,11 @@ def _advice(study: PartStudy, result: PartResult) -> list[str]:
         return [Strong("Run this part to failure."), f" {_why_no_age(study, result)} {cost}."]
     before, after = _ADVICE[study.policy]
     age = Strong(f"{pictures.age_text(result, result.optimal_age)} {_unit(study)}")
+    chances = [result.chance_beats_run_to_failure]
+    if study.current_age and number(study.current_age) != number(result.optimal_age):
+        chances.append(result.chance_beats_current_age)
+    if any(chance is not None and chance < _PROBABLY for chance in chances):
+        return [Strong("The records make no clear case for a change."), f" The best guess is every {age}{after}."]
     if not result.run_to_failure_cost_rate:
         return [before, age, f"{after}. {cost}."]
     saving = 1 - result.cost_rate / result.run_to_failure_cost_rate

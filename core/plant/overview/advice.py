@@ -6,6 +6,7 @@ import numpy as np
 
 from wearout.core.base.study import Progress
 from wearout.core.base.text import folded
+from wearout.core.life.analysis import FEW_FAILURES
 from wearout.core.life.posterior import wearing_share
 from wearout.core.models.part_replacement.judging import InPlant, Judgement, judge
 from wearout.core.models.part_replacement.policies import EventCosts
@@ -73,7 +74,7 @@ def _judged(row: PartRow, study: OverviewStudy) -> PartRow:
         advice=found.advice,
         life=practice.life,
         optimal_age=found.age,
-        current_age=practice.schedule,
+        current_age=None if row.plant.unseen_schedule else practice.schedule,
         saving=found.saving,
         saving_interval=found.interval,
         saving_chance=found.chance if found.acts else None,
@@ -89,15 +90,19 @@ def _doubt_of_easing(row: PartRow, found: Judgement, study: OverviewStudy) -> st
     is_longer = found.acts and (found.age is None or found.age > (practice.schedule or np.inf))
     if row.safety_critical and (is_longer or found.age is None):
         return "safety-critical"
-    if is_longer and row.history.unseen_schedule:
+    if not found.acts and row.history.unseen_schedule:
         return "no schedule shown"
+    if not found.acts and row.failures < FEW_FAILURES:
+        return "few failures"
     is_invoiced = row.cost_source != GIVEN and not study.lost_output
     if not is_invoiced or row.failure_cost >= _LOW_RATIO * row.planned_cost:
         return ""
     if is_longer and row.cost_source == FROM_LOG and row.planned_cost >= row.failure_cost:
         return "planned costs more"
     dearer = judge(practice, EventCosts(row.planned_cost, 2 * _LOW_RATIO * row.planned_cost), row.plant)
-    differs = dearer.rate_of(found.advice, found.age) > min(dearer.today_rate, dearer.rate) * (1 + _SMALL_REGRET)
+    differs = dearer.rate_of(found.advice, found.age) > (dearer.rate - dearer.regret * dearer.today_rate) * (
+        1 + _SMALL_REGRET
+    )
     return "lost output missing" if differs and (is_longer or not found.acts) else ""
 
 

@@ -29,7 +29,7 @@ def due_and_tasks(
         machines, positions, age, pace = (
             values[starts[codes[row.part]] : starts[codes[row.part] + 1]] for values in columns.values()
         )
-        limit = row.optimal_age if row.is_firm_action else None if row.history.unseen_schedule else row.current_age
+        limit = row.optimal_age if row.is_firm_action else row.current_age
         wait = np.clip(((limit or np.inf) - age) / np.maximum(pace, 1e-9), 0, _LATEST)
         dates = _dates(today + wait) if limit else [None] * len(age)
         if row.is_firm_action:

@@ -1,7 +1,8 @@
 """Next year's failures and spend if nothing is changed, and the same forecast tried on the log's own last year.
 
-Each quarter's rate per machine is smoothed exponentially, with the weight that has forecast this log best. The range
-comes from the misses of those earlier forecasts.
+Each quarter's rate per machine is smoothed exponentially, with the weight that has forecast this log best. That is
+averaged with the last year's rate, so that one dear quarter does not rule. The range comes from the misses of
+the earlier forecasts.
 """
 
 import math
@@ -79,7 +80,7 @@ def _next_year(totals: FloatArray, watched: FloatArray, machines: int, lump: flo
     """`lump` is the size of job that would give these totals their scatter by chance alone."""
     fits = [(weight, *_smoothed(totals, watched, weight)) for weight in _WEIGHTS]
     weight, level, misses = min(fits, key=lambda fit: fit[2] @ fit[2])
-    mean = 4 * machines * level
+    mean = 4 * machines * (level + float(totals[-4:].sum() / watched[-4:].sum())) / 2
     if mean <= 0:
         return Expected(0.0, (0.0, 0.0))
     # A miss this quarter moves the level, and so every later quarter, by `weight` of itself.

@@ -135,7 +135,7 @@ def _clouds(log: Log, renewals: Renewals) -> list[tuple[str, bool]]:
     )
     heads = {words[-1] for name in renewals.parts if len(words := plain(name).split()) > 1}
     return [
-        (doubt, placed < 0.85 and (plain(name) in heads or plain(name).rpartition(" ")[2] in phrases("plan", "many")))
+        (doubt, (placed < 0.85 and plain(name) in heads) or plain(name).rpartition(" ")[2] in phrases("plan", "many"))
         for name, doubt, placed in zip(renewals.parts, doubts.tolist(), table["placed"].tolist(), strict=True)
     ]
 

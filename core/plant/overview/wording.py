@@ -4,7 +4,7 @@ from wearout.core.base.text import UNNAMED_TIME, money, number, rough
 from wearout.core.plant.overview.result import Overview, PartRow
 
 DOUBTS = {
-    "few failures": "it has fewer than five failures",
+    "few failures": "it has too few failures",
     "coding uncertain": "too many of its orders do not say plainly what was done",
     "several parts under one name": "the name seems to cover several parts or places on one machine",
     "positions unknown": "only some of its orders say which position was changed",
@@ -35,9 +35,9 @@ def age_text(overview: Overview, age: float) -> str:
 def advice_text(overview: Overview, row: PartRow) -> str:
     if row.advice == "too little data":
         return "Too little data"
-    today = age_text(overview, row.current_age) if row.current_age and not row.history.unseen_schedule else ""
+    today = age_text(overview, row.current_age) if row.current_age else ""
     if row.advice == "keep":
         return f"Keep changing it every {today}" if today else "Keep to today's practice"
     if row.optimal_age is None:
-        return f"Stop changing it every {today}" if today else "Stop changing it on a schedule"
+        return f"Stop changing it every {today}"
     return f"Change it every {age_text(overview, row.optimal_age)}" + (f", not {today}" if today else "")

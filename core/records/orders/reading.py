@@ -20,7 +20,7 @@ from wearout.core.records.orders.status import BETWEEN
 from wearout.core.tables.cells import Column, is_blank
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import check_dates, doubt_outliers, dummy_dates
-from wearout.core.tables.flags import is_yes_or_no
+from wearout.core.tables.flags import is_yes_or_no, yes_or_no
 from wearout.core.tables.identifiers import identifiers
 from wearout.core.tables.opening import open_table
 from wearout.core.tables.roles import holds_dates
@@ -28,8 +28,8 @@ from wearout.core.tables.table import Table, filled_down, grouped, texts, unesca
 from wearout.core.tables.vocabulary import unit_in
 
 FILTERED = "it does not pass the filters"
-# More unreadable dates than this share point to a misread column, not to slips.
-_FEW_BAD_DATES = 0.05
+# More unreadable cells than this share point to a misread column, not to slips.
+_FEW_BAD = 0.05
 _LATEST_FINISH = 31
 
 
@@ -67,7 +67,8 @@ def orders_in(casting: Casting, kept: BoolArray, *, with_costs: bool = True) -> 
     table, notes = casting.table, casting.notes
     cells: dict[str, Any] = {"row": table.rows}
     faults: dict[str, BoolArray] = {}
-    cells |= _names(casting, faults) | _times(casting, kept, faults)
+    cells |= _names(casting) | _times(casting, kept, faults)
+    faults |= _bad_flags(casting, kept)
     for wrong in faults.values():
         wrong &= kept
     faults |= _movements(casting, cells, kept & ~np.any([*faults.values(), ~kept], axis=0))
@@ -100,7 +101,7 @@ def _words(column: Column) -> Any:
     return texts(codes, ["" if is_blank(name) else name for name in names])
 
 
-def _names(casting: Casting, faults: dict[str, BoolArray]) -> dict[str, Any]:
+def _names(casting: Casting) -> dict[str, Any]:
     columns, cells = casting.columns, {}
     for role in ("order", "machine"):
         if (column := columns.get(role)) is not None:
@@ -119,7 +120,7 @@ def _times(casting: Casting, kept: BoolArray, faults: dict[str, BoolArray]) -> d
     if (column := casting.columns.get("date")) is not None:
         days = casting.days(column)
         unread = np.isnan(days) & column.filled
-        if np.count_nonzero(unread & kept) > _FEW_BAD_DATES * np.count_nonzero(kept):
+        if np.count_nonzero(unread & kept) > _FEW_BAD * np.count_nonzero(kept):
             check_dates(column.take(kept), days[kept])
         is_dummy = dummy_dates(days)
         days = _from_other_dates(casting, column, np.where(is_dummy, np.nan, days))
@@ -180,12 +181,21 @@ def _movements(casting: Casting, cells: dict[str, Any], kept: BoolArray) -> dict
     }
 
 
+def _bad_flags(casting: Casting, kept: BoolArray) -> dict[str, BoolArray]:
+    """Finds the columns that tell of failures. A few cells that are neither yes nor no do not refuse the log."""
+    if not {"failed", "censored", "reason"} & set(casting.columns):
+        find_flag(casting)
+    find_reason(casting)
+    flag = casting.columns.get("failed") or casting.columns.get("censored")
+    if flag is None or not is_yes_or_no(flag):
+        return {}
+    wrong = kept & flag.each(lambda cell: len(cell) > 1 and yes_or_no(cell) is None and not is_blank(cell))
+    return {f"{quoted(flag.header)} says neither yes nor no": wrong} if wrong.sum() <= _FEW_BAD * kept.sum() else {}
+
+
 def _verdicts(casting: Casting, kept: BoolArray) -> tuple[dict[str, Any], Mapping[str, bool]]:
     """The columns `type` and `failed`. Order types that nobody has explained are left to be guessed with the texts."""
     columns, choices = casting.columns, casting.choices
-    if not {"failed", "censored", "reason"} & set(columns):
-        find_flag(casting)
-    find_reason(casting)
     flag = columns.get("failed") or columns.get("censored")
     is_told = bool(choices.not_failures or choices.failures or {"reason", "failed", "censored"} & set(casting.named))
     cells: dict[str, Any] = {}

@@ -10,6 +10,7 @@ from wearout.core.base.arrays import FloatArray
 YEAR = 365.25
 # A machine that is silent for this many of its usual gaps, and for a year, has come or gone.
 _SILENT_GAPS = 5
+_FAILURES_MISSED = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +23,18 @@ class Watch:
 
 
 def watch_of(jobs: pd.DataFrame, until: float | None = None) -> Watch:
-    """From the jobs' `machine` and `date`. A machine is watched all through the log, unless it is long silent."""
+    """From the jobs' `machine`, `date` and `failure`. A machine is watched throughout, unless it is long silent."""
     days = np.sort(jobs["date"].to_numpy())
     start, end = -_dense_end(-days[::-1]), _dense_end(days) if until is None else until
+    # Failures may have been recorded only from some later date.
+    failures = np.sort(jobs.loc[jobs["failure"], "date"].to_numpy())
+    if len(failures) > _FAILURES_MISSED and (failures[0] - start) * len(failures) > _FAILURES_MISSED * (
+        end - failures[0]
+    ):
+        start = min(float(failures[0]), end)
     seen = jobs["date"].clip(start, end).groupby(jobs["machine"], sort=False).agg(["min", "max", "nunique"])
     gap = ((seen["max"] - seen["min"]) / (seen["nunique"] - 1)).fillna(0)
-    silence = np.maximum(_SILENT_GAPS * gap, YEAR / 2)
-    is_active = end - seen["max"] <= np.maximum(silence, YEAR)
+    is_active = end - seen["max"] <= np.maximum(_SILENT_GAPS * gap, YEAR)
     first, last = seen["min"].mask(seen["min"] - start <= _SILENT_GAPS * gap, start), seen["max"].mask(is_active, end)
     return Watch(start, end, pd.DataFrame({"first": first, "last": last, "active": is_active}))
 
