@@ -10,10 +10,7 @@ from contextlib import contextmanager
 
 from benchmarks.measuring import ask_peers, duration, report, timed
 from wearout import load_study, solve
-from wearout.core.base.study import no_progress
 from wearout.core.models.spares import MODEL, pool
-from wearout.core.models.spares.plant import Plant
-from wearout.core.models.spares.simulation import Simulator
 from wearout.core.solving import example
 
 DRAGLINE = example("spares").to_dict()
@@ -41,30 +38,22 @@ def timed_solve(seconds=2.0, **changes):
     return timed(lambda: solve(study), seconds)
 
 
-def failures(study):
-    """In the ideal runs and in the actual ones, both of which `solve` makes."""
-    plant = Plant(study)
-    simulator = Simulator(plant, no_progress)
-    batches = (simulator.run(parts, range(study.runs), lambda done: None) for parts in (plant.ideal(), plant.parts))
-    return [batch.totals["failures"].sum() for batch in batches]
+def failures(result):
+    return sum(part.failures for part in result.parts)
 
 
 def against_the_peer():
+    """One public call each, for the same plant and runs. With no stock, `solve` simulates each run once."""
     bare = [{key: part[key] for key in ("name", "life", "repair")} for part in DRAGLINE["parts"]]
     alike = {"runs": 10_000, "ageing": "calendar", "planned_stops": [], "parts": bare}
     peer = ask_peers("spares", DRAGLINE | alike)
-    # The same plant has the same failures, to a few parts in 10,000.
-    theirs = peer["seconds"] / failures(load_study(DRAGLINE | alike))[0]
-    cases = {"the same 30 parts": alike, "with stock and planned stops too": {"runs": 10_000}}
-    for name, changes in cases.items():
-        with threads(1):
-            seconds, result = timed_solve(**changes)
-        if changes is alike:
-            error = math.hypot(result.ideal.standard_error, peer["standard_error"])
-            assert abs(result.ideal.availability - peer["availability"]) < 4 * error
-        ours = seconds / sum(failures(load_study(DRAGLINE | changes)))
-        detail = f"{duration(ours)} against {duration(theirs)}"
-        report(f"A failure, against RePyability: {name}", theirs / ours, detail, at_least=2)
+    with threads(1):
+        seconds, result = timed_solve(**alike)
+    error = math.hypot(result.actual.standard_error, peer["standard_error"])
+    assert abs(result.actual.availability - peer["availability"]) < 4 * error
+    assert len(result.actual.by_run) == peer["runs"] == alike["runs"]
+    detail = f"{duration(seconds)} against {duration(peer['seconds'])}"
+    report("The same 30 parts and runs, against RePyability", peer["seconds"] / seconds, detail, at_least=2)
 
 
 def on_two_threads():
@@ -79,11 +68,14 @@ def on_two_threads():
 def recommendation():
     evaluation, _ = timed_solve()
     for optimise in ({"goal": "cost"}, {"goal": "availability", "target": 0.8}):
-        seconds, _ = timed_solve(optimise=optimise)
+        seconds, result = timed_solve(optimise=optimise)
+        assert result.recommended.availability > result.actual.availability + 0.05
         work = f"Recommendation for {optimise['goal']}, in evaluations of 1,000 runs"
         report(work, seconds / evaluation, f"{duration(seconds)} against {duration(evaluation)}", at_most=200)
     deciding = MODEL.deciding(example("spares"))
-    report("One what-if scenario", timed(lambda: solve(deciding))[0], unit=" s")
+    seconds, result = timed(lambda: solve(deciding))
+    assert result.recommended.saving > 0
+    report("One what-if scenario", seconds, unit=" s")
 
 
 def growth():
@@ -94,9 +86,10 @@ def growth():
         for copy in range(10)
         for part in DRAGLINE["parts"]
     ]
-    base, _ = timed_solve(**usual)
+    base, small = timed_solve(**usual)
     for key, value in {"runs": 30_000, "horizon": 10 * DRAGLINE["horizon"], "parts": parts}.items():
-        seconds, _ = timed_solve(**usual | {key: value})
+        seconds, large = timed_solve(**usual | {key: value})
+        assert 9 < failures(large) * len(large.actual.by_run) / (failures(small) * usual["runs"]) < 11.5
         report(f"Ten times the {key}", seconds / base, f"{duration(seconds)} against {duration(base)}", at_most=13)
     short, long = (peak_memory(horizon) for horizon in (DRAGLINE["horizon"], 100 * DRAGLINE["horizon"]))
     report("Memory, with 100 times the horizon", long / short, f"{long:,} against {short:,} bytes", at_most=1.1)

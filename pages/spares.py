@@ -22,7 +22,7 @@ with questions:
     missing = spares_inputs.ask_for_missing(draft)
 
 with results:
-    if solved := answer(draft, parts_problem or stops_problem or missing):
+    if solved := answer(draft, parts_problem or stops_problem or missing or spares_inputs.fault_in_labels(draft)):
         charts, tables = solved.summary.charts, solved.summary.tables
         main, beside = st.columns([3, 2])
         with main:

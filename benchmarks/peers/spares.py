@@ -23,4 +23,5 @@ fastest = {"engine": "numba", "curve_points": 1, "control_variate": False, "cond
 plant.availability(study["horizon"], mc_samples=10, **fastest)
 seconds, result = timed(lambda: plant.availability(study["horizon"], mc_samples=study["runs"], **fastest), 4)
 error = result.uptimes.std() / study["horizon"] / study["runs"] ** 0.5
-print(json.dumps({"seconds": seconds, "availability": result.sample_mean_availability, "standard_error": error}))
+answer = {"availability": result.sample_mean_availability, "standard_error": error, "runs": len(result.uptimes)}
+print(json.dumps({"seconds": seconds} | answer))

@@ -1,8 +1,4 @@
-import json
-
 from playwright.sync_api import expect
-
-from wearout.core.solving import example
 
 PARTS = """Part,Life (hours),Repair (hours),Lead time (hours),Stock,Reorder point,Order quantity,Price
 <b>Rope</b>,100,5,{lead_time},1,1,1,50
@@ -61,14 +57,16 @@ def test_a_recommendation_is_applied_and_undone(visitor):
 
 
 def test_uploaded_parts_are_refused_by_name_and_then_solved(visitor):
-    study = json.dumps(example("spares").to_dict() | {"planned_stops": [], "horizon": 2000})
-    opened(visitor).press("Save, report, open").upload("Open a study", "study.json", study).page.keyboard.press(
-        "Escape"
-    )
-    visitor.settle().upload("Parts", "parts.csv", PARTS.format(lead_time="300 / 200 / 100"))
-    expect(visitor.alerts.first).to_contain_text("row 1 (<b>Rope</b>), lead_time")
+    box = opened(visitor).page.get_by_test_id("stFileUploader").first.bounding_box()
+    assert box["y"] + box["height"] <= 768
+    visitor.type("Horizon", 2000).upload("Parts", "parts.csv", PARTS.format(lead_time="300 / 200 / 100"))
+    expect(visitor.alerts.first).to_contain_text("row 1 (<b>Rope</b>), Lead time")
     visitor.upload("Parts", "parts.csv", PARTS.format(lead_time="253"))
-    # The ideal runs 1,905 hours of 2,000, and this policy 900.
+    expect(visitor.alerts.first).to_contain_text("is taken as exact")
+    expect(visitor.page.locator(".figures").first).not_to_contain_text("m³")
+    expect(visitor.page.get_by_role("combobox", name="Parts start")).to_have_value("At the ages of a running plant")
+    visitor.pick("Parts start", "All new")
+    # With none of the example's stops, the ideal runs 1,905 hours of 2,000, and this policy 900.
     expect(visitor.answer).to_contain_text("50.2 points")
     expect(visitor.page.get_by_text("<b>Rope</b>: stock in run 1")).to_be_attached()
 

@@ -1,6 +1,7 @@
 """The spares page's sidebar."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -9,13 +10,19 @@ from streamlit.delta_generator import DeltaGenerator
 from wearout.core.base import limits
 from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever
+from wearout.core.base.rows import Rows
 from wearout.core.base.schema import Schema
 from wearout.core.base.text import HOURS_IN, listed
 from wearout.core.models.hand_over import fixed_time
 from wearout.core.models.spares import tables
+from wearout.core.models.spares.recommending.recommendation import check_goal
 from wearout.core.models.spares.study import MOST_HOURS
 from wearout.core.models.spares.what_if import DOWNTIME_COST, HOLDING_RATE, LEAD_TIME_FACTOR, ORDER_COST
 from wearout.core.solving import example
+from wearout.core.tables.choices import Choices
+from wearout.core.tables.reading import Reading
+from wearout.core.tables.table import Table
+from wearout.ui.parts.own_files import file_input
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.tables import table_input
 from wearout.ui.widgets import inputs
@@ -111,16 +118,41 @@ def simulation_inputs(draft: Draft) -> None:
 
 
 def parts_input(draft: Draft, details: DeltaGenerator) -> InputError | None:
-    """A user's own list describes their plant, so it takes none of the example's stops, output or target."""
+    def interpret(table: Table, choices: Choices) -> Reading:
+        reading = tables.list_in(table, tables.PARTS, choices)
+        parts = tables.rows_of(Rows(reading.frame, tables.PARTS).frame)
+        if draft.get("source") == example("spares").source:
+            _leave_the_example(draft)
+        draft.set_data("parts", parts, table.name)
+        draft.set("page.replaced", None)
+        return reading
+
+    def template() -> pd.DataFrame:
+        return tables.frame_of(draft.get("parts", [])[:5], tables.PARTS)
+
+    problem = file_input(draft, "parts", tables.PARTS, "Parts", details, interpret, template)
+    edited = _table(draft, "parts", tables.PARTS, "Parts", details)
+    return problem or edited
+
+
+def _leave_the_example(draft: Draft) -> None:
+    """A user's list is of their own plant, which is running, and has none of the example's stops or output."""
     dragline = example("spares").to_draft()
-    was_example = draft.get("source") == dragline["source"]
-    problem = _table(draft, "parts", tables.PARTS, "Parts", details)
-    if was_example and not draft.get("source"):
-        for key in ("planned_stops", "output_per_hour", "output_unit", "availability_target"):
-            if draft.get(key) == dragline[key]:
-                draft.set(key, None)
-        draft.set("start", "running")
-    return problem
+    for key in ("planned_stops", "output_per_hour", "output_unit", "availability_target"):
+        if draft.get(key) == dragline[key]:
+            draft.set(key, None)
+    draft.set("start", "running")
+
+
+def fault_in_labels(draft: Draft) -> InputError | None:
+    """What is wrong with the study, in the words of this page's tables. The frame rewords a single input's fault."""
+    try:
+        study: Any = draft.study()
+        if study.optimise:
+            check_goal(study, study.optimise)
+    except InputError as error:
+        return error if error.field in draft.places else InputError(tables.in_labels(str(error)), error.field)
+    return None
 
 
 def plant_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
@@ -139,9 +171,8 @@ def _table(draft: Draft, path: str, schema: Schema, label: str, details: DeltaGe
         draft.set(path, tables.rows_of(frame))
         draft.set("page.replaced", None)
 
-    is_parts = path == "parts"
     return table_input(
-        draft, path, schema, label, details, read=read, write=write, upload=is_parts, may_be_empty=not is_parts
+        draft, path, schema, label, details, read=read, write=write, upload=False, may_be_empty=path != "parts"
     )
 
 

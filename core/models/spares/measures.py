@@ -1,6 +1,8 @@
 """From the kernel's tallies to hours, money and verdicts."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ PERCENTILES = (5, 10, 50, 90, 95)
 # With no costs to weigh, a part that loses this share of the machines' time is short.
 _NOTICEABLE_WAITING = 0.005
 _LEAST_STOCKOUTS = 10
+_HARDLY_EVER = 0.01
 
 
 def weights(plant: Plant) -> tuple[float, float, float]:
@@ -88,6 +91,23 @@ def _part_result(plant: Plant, part: Part, total: Any, runs: int) -> PartResult:
     )
 
 
+def _short(unmet: float, requests: float) -> Verdict:
+    """Dear downtime can justify more of a part that is hardly ever short, which nobody would call too little."""
+    return "worth raising" if unmet <= _HARDLY_EVER * requests else "too little"
+
+
+def in_view_of(part: Part, today: PartResult, rule: Mapping[str, Any], then: PartResult) -> PartResult:
+    """The part's result with the verdict that its recommended `rule` implies. A new lot alone is no fault of stock."""
+    raised, more = rule["reorder_point"] - part.rule[0], then.mean_stock - today.mean_stock
+    verdict: Verdict = "about right"
+    is_short = raised > 0 or today.verdict in ("too little", "worth raising")
+    if rule["stock"] > sum(part.rule) and is_short:
+        verdict = _short(1 - (1 if today.fill_rate is None else today.fill_rate), 1)
+    elif rule["stock"] < sum(part.rule) and (raised < 0 or more < -today.mean_stock / 3):
+        verdict = "too much"
+    return replace(today, verdict=verdict)
+
+
 def _verdict(plant: Plant, part: Part, total: Any, runs: int) -> Verdict:
     """A marginal reading of one simulation, which speaks only where the case is clear.
 
@@ -103,7 +123,7 @@ def _verdict(plant: Plant, part: Part, total: Any, runs: int) -> Verdict:
         waiting * stoppage > 3 * spread * holding if is_priced else waiting > _NOTICEABLE_WAITING * study.machines
     )
     if is_short and (plant.is_certain or total["stockouts"] >= min(_LEAST_STOCKOUTS, runs)):
-        return "too little"
+        return _short(total["stockouts"] + total["late_changes"], total["failures"] + total["dues"])
     if total["lowest"] >= (2 if is_priced else 1) * spread:
         return "too much"
     if not is_priced or sum(part.rule) < 1:

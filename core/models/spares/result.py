@@ -7,7 +7,7 @@ from typing import Any, Literal
 from wearout.core.base.arrays import FloatArray
 from wearout.core.base.study import WORKING, Result
 
-Verdict = Literal["too little", "about right", "too much"]
+Verdict = Literal["too little", "worth raising", "about right", "too much"]
 
 
 @dataclass(frozen=True)

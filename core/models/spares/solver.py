@@ -23,7 +23,10 @@ def solve(study: SparesStudy, progress: Progress = no_progress) -> SparesResult:
     runs, half = range(1 if plant.is_certain else study.runs), 0.05 if study.optimise else 0.5
     doing = f"Simulating {counted(study.runs, 'run')}"
     ideal = simulator.run(plant.ideal(), runs, lambda done: progress(half * done, f"{doing} with a spare always there"))
-    actual = simulator.run(plant.parts, runs, lambda done: progress(half * (1 + done), f"{doing} with today's stock"))
+    actual = ideal
+    if study.stocked:
+        doing += " with today's stock"
+        actual = simulator.run(plant.parts, runs, lambda done: progress(half * (1 + done), doing))
     recommended, doubts = None, list[str]()
     if study.optimise:
         recommended, doubts = recommend(
@@ -32,6 +35,12 @@ def solve(study: SparesStudy, progress: Progress = no_progress) -> SparesResult:
     lost = measures.availabilities(plant, ideal) - measures.availabilities(plant, actual)
     error, hours_lost = measures.standard_error(plant, lost), float(lost.mean()) * YEAR * study.machines
     costs, parts = measures.costs_by_run(plant, ideal, actual), measures.part_results(plant, actual)
+    if recommended:
+        rules = dict(zip(study.stocked, recommended.parts, strict=True))
+        parts = tuple(
+            measures.in_view_of(study.parts[index], row, rules[index], then) if index in rules else row
+            for index, (row, then) in enumerate(zip(parts, recommended.outcomes, strict=True))
+        )
     worst = max(study.stocked, key=lambda index: parts[index].waiting_hours, default=None)
     return SparesResult(
         ideal=measures.side(plant, ideal),
@@ -72,6 +81,11 @@ def _doubts(plant: Plant, parts: tuple[PartResult, ...], lost: float, error: flo
     if study.holding_rate > 1:
         doubts.append(
             f"The holding rate is {percent(study.holding_rate)} a year. In a study file, 20 % is written 0.2."
+        )
+    if exact := [part.name for part in study.parts if part.life.kind == "fixed"]:
+        doubts.append(
+            f"The life of {_some(exact)} is taken as exact, so no failure comes early and little stock seems needed. "
+            "If it is an average, give it as an MTBF."
         )
     unpriced = [study.parts[index].name for index in study.stocked if study.parts[index].price is None]
     if unpriced and study.holding_rate:

@@ -67,7 +67,7 @@ class Part(Strict):
         elif self.lead_time is None:
             raise InputError("a stocked part needs a lead_time. Give one, or remove its stock.", "lead_time")
         elif (self.quantity is None) == (self.up_to is None):
-            raise InputError("a stocked part needs either a quantity or an up_to level, and not both.", "quantity")
+            raise InputError("a stocked part needs either a quantity or up_to, and not both.", "quantity")
         elif self.reorder_point is None and self.up_to is None:
             raise InputError("a stocked part needs a reorder_point; -1 orders only on failure.", "reorder_point")
         elif self.up_to is not None and self.reorder_point is not None and self.up_to < self.reorder_point:
@@ -124,7 +124,11 @@ class Optimise(Strict):
 
 def _with_life(part: Any, row: int, machines: int) -> Any:
     """An MTBF, or else a yearly usage over all machines, stands for a life that ends at random."""
-    if not isinstance(part, Mapping) or not {"mtbf", "usage"} & set(part):
+    if not isinstance(part, Mapping):
+        return part
+    if not {"life", "mtbf", "usage"} & set(part) and all(key in Part.model_fields for key in part):
+        raise InputError(f"row {row} ({part.get('name')}), life: this is missing. Give it, an MTBF or a yearly usage.")
+    if not {"mtbf", "usage"} & set(part):
         return part
     rest = {key: value for key, value in part.items() if key not in ("mtbf", "usage")}
     if "life" in rest:

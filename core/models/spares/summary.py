@@ -142,6 +142,9 @@ def _parts_table(study: SparesStudy, result: SparesResult) -> Table:
         "Waiting (hours)": [part.waiting_hours for part in parts],
         "Failures": [part.failures for part in parts],
     }
+    descriptions = {part.name: part.description or "" for part in study.parts}
+    if any(descriptions.values()):
+        columns = {"Part": [], "Description": [descriptions[part.name] for part in parts]} | columns
     if any(part.planned_changes for part in parts):
         columns["Preventive changes"] = [part.planned_changes for part in parts]
     if study.stocked:

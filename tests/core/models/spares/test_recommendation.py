@@ -147,6 +147,33 @@ def test_applying_the_recommendation_gives_its_figures_and_no_more_to_gain():
     assert "Today's stock is the recommended one" in summarise(changed, after).answer
 
 
+def test_a_recommendation_is_measured_on_runs_that_its_search_never_saw(monkeypatch):
+    searched, measured, run = [], [], Simulator.run
+
+    def watched(self, parts, runs, pulse, *others):
+        (searched if isinstance(getattr(pulse, "__self__", None), search.Search) else measured).append(runs)
+        return run(self, parts, runs, pulse, *others)
+
+    monkeypatch.setattr(Simulator, "run", watched)
+    solved(SEAL, runs=200, optimise=CHEAPEST, **COSTS)
+    assert len(measured) > 2
+    assert searched
+    assert not any(one.start < other.stop and other.start < one.stop for one in searched for other in measured)
+
+
+def test_verdicts_agree_with_the_recommendation_and_a_part_that_is_hardly_ever_short_is_not_too_little():
+    plant = example("spares").to_dict() | {"runs": 300}
+    plain, advised = solve(plant), solve(plant | {"optimise": CHEAPEST | {"frontier": False}})
+    for result in (plain, advised):
+        assert all(part.fill_rate < 0.99 for part in result.parts if part.verdict == "too little")
+    for today, part, rule in zip(plant["parts"], advised.parts, advised.recommended.parts, strict=False):
+        if rule["reorder_point"] > today["reorder_point"]:
+            assert part.verdict in ("too little", "worth raising")
+        if part.verdict in ("too little", "worth raising"):
+            assert rule["stock"] > today["reorder_point"] + today["quantity"]
+    assert advised.parts[1].verdict == "worth raising"
+
+
 @pytest.mark.parametrize(
     "rule", [{"stock": 30, "reorder_point": 25}, {"stock": 60, "quantity": 60, "reorder_point": 5}]
 )

@@ -94,14 +94,16 @@ print(arguments[2][0], bool(news))
 """
 
 
-def test_the_cache_works_from_a_read_only_folder_and_follows_every_kernel_file(tmp_path):
+def test_the_cache_works_from_a_read_only_folder_follows_every_kernel_file_and_mends_itself(tmp_path):
     shutil.copytree(Path(layout.__file__).parent, tmp_path / "spares", ignore=shutil.ignore_patterns("__pycache__"))
     # A file in the cache folder's place stops even a superuser from writing there.
     (tmp_path / "spares/kernel/__pycache__").touch()
     home = dict.fromkeys(("HOME", "XDG_CACHE_HOME"), str(tmp_path / "home"))
     environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"} | home
     answers = []
-    for value in (1, 1, 2):
+    for value, damaged in ((1, ""), (1, ""), (2, ""), (2, "*.nb[ic]"), (2, "")):
+        for path in (tmp_path / "home").rglob(damaged) if damaged else ():
+            path.write_bytes(path.read_bytes()[:40])
         (tmp_path / "spares/kernel/batch.py").write_text(SMALL_KERNEL.format(value))
         answers.append(python(USE_IT, cwd=tmp_path, env=environment).strip())
-    assert answers == ["1.0 True", "1.0 False", "2.0 True"]
+    assert answers == ["1.0 True", "1.0 False", "2.0 True", "2.0 True", "2.0 False"]

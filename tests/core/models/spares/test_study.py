@@ -31,6 +31,8 @@ from wearout.ui.widgets.downloads import csv_bytes, xlsx_bytes
         (study(ROPE | {"life": "weibul, shape 2, scale 9"}), r"\(Rope\), life.*Did you mean weibull"),
         (study(ROPE | {"replace_at": 1e-12}), r"\(Rope\), replace_at"),
         (study(ROPE | {"qantity": 1}), "Did you mean quantity"),
+        (study(without(ROPE, "life")), r"\(Rope\), life.*MTBF"),
+        (study(without(ROPE, "life") | {"mtbf": 0}), r"\(Rope\), mtbf"),
         (study(ROPE, ROPE), r"row 2 \(Rope\), name: row 1 has the same name"),
         (study(), "at least one part"),
         (study(*[ROPE] * 2001), "limit of 2,000 parts"),
@@ -107,6 +109,34 @@ def test_downloaded_tables_are_read_back_from_the_command_line(ending, encode, t
     assert wearout_command("run", tmp_path / "study.json", "--json").answer == solve(draft).to_dict()
 
 
+def test_a_storekeeper_s_list_is_read_in_its_own_words_and_units(tmp_path):
+    (tmp_path / "list.csv").write_text(
+        "Part number,Description,Unit price,Lead time (days),Min,Max,Used per year,MTBF (months)\n"
+        "007,SEAL 45MM,110,14,1,3,4,\n008,MOTOR,900,16 weeks,0,1,,24\n009,BELT,9,1 / 2 / 4,2,2,0,\n"
+    )
+    (tmp_path / "study.json").write_text(json.dumps(study(machines=2) | {"parts": "list.csv"}))
+    with pytest.warns(UserWarning, match="no repair times|read as"):
+        seal, motor, belt = load_study(tmp_path / "study.json").parts
+    assert (seal.name, seal.description, seal.stock, seal.rule, seal.lead_time.value) == (
+        "007",
+        "SEAL 45MM",
+        3,
+        (1, 2),
+        336,
+    )
+    assert (seal.life.kind, seal.life.mean) == ("exponential", 2 * 8766 / 4)
+    assert (motor.life.kind, motor.life.mean, motor.lead_time.value) == ("exponential", 2 * 8766, 16 * 168)
+    assert (belt.rule, belt.lead_time.high) == ((1, 1), 96)
+
+
+def test_a_complaint_in_the_page_s_labels_leaves_the_user_s_words_alone():
+    with pytest.raises(InputError) as fault:
+        load_study(study(without(ROPE, "quantity") | {"name": "a lead_time", "up_to": 0}))
+    assert tables.in_labels(str(fault.value)) == (
+        "Parts, row 1 (a lead_time): Order up to is 0, below the Reorder point of 1. Raise it."
+    )
+
+
 def sentence(plant):
     plant = load_study(plant)
     return "".join(summarise(plant, solve(plant)).answer)
@@ -127,10 +157,11 @@ def test_the_answer_in_words():
     ("part", "keys", "words"),
     [
         (SEAL, {"runs": 5}, "only 5 runs"),
-        (ROPE, {"holding_rate": 0.2}, "leaves out Rope"),
+        (without(SEAL, "price"), {"holding_rate": 0.2}, "leaves out Seal"),
+        (ROPE, {}, "life of Rope is taken as exact"),
         (SEAL, {"time_unit": "days"}, "read as hours"),
         (SEAL, {"holding_rate": 20}, "2,000 %"),
-        (ROPE | {"life": fixed(9000), "replace_at": 50}, {}, "replacement age of Rope"),
+        (ROPE | {"life": "8000 / 9000 / 9900", "replace_at": 50}, {}, "replacement age of Rope"),
     ],
 )
 def test_doubts_are_said(part, keys, words):

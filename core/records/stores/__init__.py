@@ -1,0 +1,1 @@
+"""What a stores list and its movements mean."""
