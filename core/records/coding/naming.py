@@ -49,6 +49,8 @@ class Namer:
                 named.append((phrase, name))
         if not named:
             return _system(said)
+        if len(named) == 1 and _only_drips_there(said, named[0][0]):
+            return _system(said)._replace(place=named[0][1].part)
         at = 0 if len(named) == 1 else max(range(len(named)), key=lambda index: self._score(said, named, index))
         name = named[at][1] if len(named) == 1 else _with_others(named, at)
         if self.habits.mostly_listed and not name.sure and self._names_nothing(said, name):
@@ -146,6 +148,12 @@ def _with_others(named: list[tuple[Phrase, Name]], at: int) -> Name:
     if at and not name.place and rank(first[-1]) in (STRUCTURE, UNIT):
         return name._replace(place=first)  # "gearbox leaking, replace seal"
     return name
+
+
+def _only_drips_there(said: Sentence, phrase: Phrase) -> bool:
+    first = said.phrases[0]
+    is_leak = first.before == "fault" and (rank(first.words[-1]) == FLUID or first.words[-1] == "hydraulic")
+    return is_leak and phrase.after == "place" and phrase.words[-1] in nouns("dry")
 
 
 def _is_state(word: str, ending: str) -> bool:

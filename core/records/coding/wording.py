@@ -13,7 +13,7 @@ _PIECE = re.compile(r"[^\W_]+(?:[-./][^\W_]+)*|[,;:.()\[\]~|!?=>–—-]|[&+/@#]
 _NUMBERED = re.compile(r"(no|nr|pos|[a-z]{4,})[-.]?(\d{1,2})")
 _MEASURE = re.compile(r"(\d+)-?([a-z]+)")
 _ELIDED = re.compile(r"^([ld])['’](?=[a-z]{3})")
-_NUMBER = re.compile(r"\bno (?=\d)")
+_NUMBER = re.compile(r"\bno (?=\d|number)")
 _SIGNS = {"&": "&", "+": "&", "/": "/", "@": "at", "#": "#"}
 _MONTH = "<month>"
 _PAUSES = (",", "/", "&", "#")

@@ -46,6 +46,8 @@ def cases(table):
     oil leak at swivel | swivel | | unknown
     hydraulic leak | hydraulic system | | unknown
     change diff oil | differential oil | | replace
+    hyd oil leak on boom | hydraulic system | | unknown
+    lh no # 2 roller missing | roller | left 2 | unknown
     alternator not charging | alternator | | unknown
     Will not start | | | unknown
     1000 HR SERVICE | | | service

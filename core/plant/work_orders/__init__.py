@@ -1,0 +1,28 @@
+"""What an export of work orders says: each job coded, the parts ranked, and what is worth a second look."""
+
+from wearout.core.base.model import Lever, Model, Outcome
+from wearout.core.plant.work_orders.result import CodedOrders, WorkOrdersStudy
+from wearout.core.plant.work_orders.solver import solve
+from wearout.core.plant.work_orders.summary import summarise
+from wearout.core.records.orders.joining import orders_reader
+
+_FACTOR = Lever("failure_factor", "Failure costs", "×", "A failure's order seldom shows the output that it lost.")
+
+
+def outcome(study: WorkOrdersStudy, result: CodedOrders) -> Outcome:
+    part, share, total = result.heaviest(study.failure_factor)
+    label, unit = ("Cost of all jobs", study.currency) if result.by_cost else ("Jobs, with failures weighted", "")
+    decision = f"Look first at {part}" if part else "No part is named"
+    return Outcome(decision, part, 100 * share, "Its share", "%", total, label, unit)
+
+
+MODEL = Model(
+    WorkOrdersStudy,
+    solve,
+    summarise,
+    levers=lambda study: [_FACTOR],
+    outcome=outcome,
+    # What was spent is the same whichever part is looked at first.
+    keep=lambda study, result, baseline: outcome(study, result).cost,
+    file_lists={"orders": orders_reader},
+)
