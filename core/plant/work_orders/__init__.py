@@ -13,7 +13,7 @@ def outcome(study: WorkOrdersStudy, result: CodedOrders) -> Outcome:
     part, share, total = result.heaviest(study.failure_factor)
     label, unit = ("Cost of all jobs", study.currency) if result.by_cost else ("Jobs, with failures weighted", "")
     decision = f"Look first at {part}" if part else "No part is named"
-    return Outcome(decision, part, 100 * share, "Its share", "%", total, label, unit)
+    return Outcome(decision, part, 100 * share, "First part's share", "%", total, label, unit)
 
 
 MODEL = Model(

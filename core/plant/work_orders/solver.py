@@ -6,7 +6,6 @@ import pandas as pd
 from wearout.core.base.study import Progress, no_progress
 from wearout.core.plant.work_orders.result import CodedOrders, WorkOrdersStudy
 from wearout.core.records.orders.jobs import log_of
-from wearout.core.records.orders.study import Corrections
 from wearout.core.tables.cells import Doubt
 
 _LONG_WAIT = 20_000  # rows
@@ -21,7 +20,7 @@ def solve(study: WorkOrdersStudy, progress: Progress = no_progress) -> CodedOrde
     return CodedOrders(
         log=log,
         parts=_parts(log.jobs).sort_values(order, ascending=False, kind="stable"),
-        wordings=_wordings(log.jobs, study.corrections).sort_values(order, ascending=False, kind="stable"),
+        wordings=_wordings(log.jobs, study).sort_values(order, ascending=False, kind="stable"),
         cost=cost,
         by_cost=by_cost,
         notes=tuple(remark for remark in log.remarks if not isinstance(remark, Doubt)),
@@ -43,7 +42,7 @@ def _parts(jobs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _wordings(jobs: pd.DataFrame, corrections: Corrections) -> pd.DataFrame:
+def _wordings(jobs: pd.DataFrame, study: WorkOrdersStudy) -> pd.DataFrame:
     worded = jobs.loc[jobs["wording"] != "", ["wording", "part", "position", "action", "cost", "sure", "inferred"]]
     worded["unknown"] = worded["action"] == "unknown"
     # An action that was inferred from one order's cost is not what the words say.
@@ -53,9 +52,9 @@ def _wordings(jobs: pd.DataFrame, corrections: Corrections) -> pd.DataFrame:
     table = groups["cost"].agg(jobs="size", cost="sum").join(groups[["part", "position", "action"]].first())
     flags = groups[["guess", "unknown", "inferred"]].any()
     table["mixed"] = groups["part"].nunique() > 1
-    table["checked"] = table.index.isin(list(corrections.wordings))
+    table["checked"] = table.index.isin(list(study.corrections.wordings))
     doubts = {
-        "": table["checked"],
+        "": table["checked"] | ((table["part"] == "") & table.index.isin(_named_before_ignoring(study))),
         "no part was found": (flags["guess"] | flags["unknown"]) & (table["part"] == ""),
         "this reading is a guess": flags["guess"],
         "taken as replaced, by its cost": flags["inferred"],
@@ -65,3 +64,14 @@ def _wordings(jobs: pd.DataFrame, corrections: Corrections) -> pd.DataFrame:
         dict(enumerate(doubts))
     )
     return table
+
+
+def _named_before_ignoring(study: WorkOrdersStudy) -> list[str]:
+    """The wordings that name a part, ignored or not. Those of an ignored part need no review."""
+    renamed = {part: name for part, name in study.corrections.parts.items() if name}
+    if renamed == study.corrections.parts:
+        return []
+    jobs = log_of(
+        study.model_copy(update={"corrections": study.corrections.model_copy(update={"parts": renamed})})
+    ).jobs
+    return jobs.loc[jobs["part"] != "", "wording"].unique().tolist()

@@ -36,8 +36,8 @@ def learn_habits(sentences: Sequence[Sentence]) -> Habits:
     labels = {
         word
         for word in unlisted
-        if objects[word] <= 0.02 * uses[word]
-        and (strays[word] >= max(3, 0.2 * uses[word]) or len(beside.get(word, ())) >= 12)
+        if (objects[word] <= 0.02 * uses[word] and strays[word] >= max(3, 0.2 * uses[word]))
+        or (objects[word] <= 0.1 * uses[word] and len(beside.get(word, ())) >= 12)
     }
     first = sum(count for (one, other), count in pairs.items() if rank(one) == FITTING and FLUID < rank(other) < PART)
     last = sum(count for (one, other), count in pairs.items() if rank(other) == FITTING and FLUID < rank(one) < PART)

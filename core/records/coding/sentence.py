@@ -130,8 +130,12 @@ class _Parser:
             return self.terms[index - 2].kind == "digits" and self.terms[index - 2].value in self.positions
         if before.kind == "number":
             return True
-        follows = before.kind == "position" or (before.kind == "noun" and bool(self.nouns))
+        follows = before.kind == "position" or (before.kind == "noun" and self._ends_on_head())
         return follows and int(self.terms[index].value) <= MOST_PLACES
+
+    def _ends_on_head(self) -> bool:
+        """The number in "tyre grade 3" belongs to the grade."""
+        return bool(self.nouns) and (rank(self.nouns[-1]) > 0 or not any(map(rank, self.nouns)))
 
     def _other(self, index: int, kind: str, value: str) -> str:
         """Takes in a term that ends a phrase, and answers what now leads to the next one."""

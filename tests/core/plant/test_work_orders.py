@@ -116,6 +116,11 @@ def test_a_checked_wording_is_no_longer_in_doubt(study):
     assert (result.doubtful["part"].tolist(), result.share(result.doubtful)) == (["pump"], 0.05)
 
 
+def test_nor_is_a_wording_of_an_ignored_part(study):
+    result = solve(study.model_copy(update={"corrections": correcting.rename(Corrections(), "gearbox", "")}))
+    assert result.doubtful["part"].tolist() == ["pump"]
+
+
 def test_dearer_failures_put_another_part_first(study):
     # Failures cost 600 of the 1,000. At twice that, the gearbox has 600 of 1,600.
     outcome = MODEL.outcome(study.model_copy(update={"failure_factor": 2}), solve(study))

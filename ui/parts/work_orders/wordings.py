@@ -1,6 +1,7 @@
 """Wordings to correct, each once for all its rows."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from html import escape
 from typing import Any, get_args
 
@@ -24,10 +25,17 @@ _FEW = 30  # wordings, or some five minutes of review
 
 def show_review(draft: Draft, result: CodedOrders) -> None:
     wordings, doubtful = result.wordings, result.doubtful
-    sought = inputs.text(draft, "page.sought", "Find any wording")
+    words, action, check = st.columns([3, 3, 2], vertical_alignment="bottom")
+    with words:
+        sought = inputs.text(draft, "page.sought", "Find any wording")
     if sought.strip():
         listed = containing(wordings, sought)
-        show_note(f"{counted(len(listed), 'wording')} with those words.")
+        show_note(f"{counted(len(listed), 'wording')} with those words, and {counted(listed['jobs'].sum(), 'job')}.")
+        if len(listed) > 1:
+            all_of = partial(correct, draft, correcting.reword, listed.index.tolist())
+            binding = inputs.bound(draft, "every action", None, lambda new: new and all_of(action=new))
+            action.selectbox(f"Set the action of all {len(listed):,}", get_args(Action), None, **binding)
+            check.button(f"Tick all {len(listed):,}", on_click=all_of)
     else:
         listed = wordings[(wordings["doubt"] != "") | wordings.index.isin(_touched(draft))]
         show_note(
@@ -41,8 +49,11 @@ def show_review(draft: Draft, result: CodedOrders) -> None:
 
 
 def containing(wordings: pd.DataFrame, words: str) -> pd.DataFrame:
-    for word in words.lower().split():
-        wordings = wordings[wordings.index.str.contains(word, regex=False)]
+    """A short word must be whole, so that a code such as "cr" does not find every crack."""
+    spaced = " " + wordings.index.str.replace(",", "") + " "
+    for word in words.lower().replace(",", " ").split():
+        has_it = spaced.str.contains(word if len(word) > 3 else f" {word} ", regex=False)
+        wordings, spaced = wordings[has_it], spaced[has_it]
     return wordings
 
 

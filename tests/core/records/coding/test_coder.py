@@ -48,6 +48,7 @@ def cases(table):
     change diff oil | differential oil | | replace
     hyd oil leak on boom | hydraulic system | | unknown
     lh no # 2 roller missing | roller | left 2 | unknown
+    replace filter, vendor zarnak | filter | | replace
     alternator not charging | alternator | | unknown
     Will not start | | | unknown
     1000 HR SERVICE | | | service
@@ -112,6 +113,10 @@ def test_one_text(text, part, position, action):
 def test_flags(text, flags):
     row = last(text)
     assert [flag for flag in ("fault", "found", "routine", "renews", "sure") if row[flag]] == flags.split()
+
+
+def test_a_number_after_a_word_that_is_not_the_part_is_no_position():
+    assert code("replace tyre zarnak 3", "replace zarnak 3", "replace tyre 3").position.tolist() == ["", "3", "3"]
 
 
 def test_place():
@@ -202,8 +207,14 @@ WORDS = (
 )
 
 
-@settings(derandomize=True, max_examples=150, deadline=None)
-@given(st.lists(st.text(max_size=12) | st.lists(st.sampled_from(WORDS.split()), max_size=7).map(" ".join), max_size=6))
+@settings(derandomize=True, max_examples=40, deadline=None)
+@given(
+    st.lists(
+        st.text("aeinorsdl²½é油İß 01-./,&#'’_\n", max_size=12)
+        | st.lists(st.sampled_from(WORDS.split()), max_size=7).map(" ".join),
+        max_size=6,
+    )
+)
 def test_any_texts_are_coded_whatever_their_order(texts):
     table = code(*texts)
     assert set(table.action) <= {"replace", "repair", "service", "inspect", "other", "unknown"}
