@@ -114,6 +114,15 @@ def is_date(cell: str, *, or_serial: bool = False) -> bool:
     return bool(_readings(_day_part(cell)) or _readings(_day_part(cell), year_first=True))
 
 
+def has_some_dates(column: Column) -> bool:
+    """Dates among a few stand-ins, such as 9999-12-31 or "in service", which may fill most of the column."""
+    others = {cell for cell in column.sample if not is_date(cell)}
+    is_dated = len(others) < len(set(column.sample)) or all(
+        len(cell) > 7 and _NO_DATE.fullmatch(cell) for cell in others
+    )
+    return is_dated and len(others) <= 3
+
+
 def holds_years(column: Column) -> bool:
     """Whether its numbers could all be calendar years, now or past."""
     first, last = "1850", str(datetime.date.today().year + 1)

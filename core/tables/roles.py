@@ -12,7 +12,7 @@ from wearout.core.base.text import listed, quoted
 from wearout.core.base.validation import suggestion
 from wearout.core.tables.cells import Column, is_error
 from wearout.core.tables.choices import Choices, Question
-from wearout.core.tables.dates import holds_years, is_date, names_year
+from wearout.core.tables.dates import has_some_dates, holds_years, is_date, names_year
 from wearout.core.tables.numbers import is_number
 from wearout.core.tables.table import Table, grouped, some
 from wearout.core.tables.units import ratio, unit_of
@@ -119,7 +119,11 @@ def _suits(column: Column, role: Role, grade: int) -> bool:
         return grade >= HAS_STRONG  # to be refused by its cells, and not passed over
     if role.kind == "date":
         serials = grade != HAS_STRONG or "dat" in plain(column.header)
-        return holds_dates(column, or_serials=serials) or holds_years(column)
+        return (
+            holds_dates(column, or_serials=serials)
+            or holds_years(column)
+            or (grade >= HAS_STRONG and has_some_dates(column))
+        )
     if holds_dates(column):
         return False
     if role.is_numeric:

@@ -56,6 +56,23 @@ def test_from_a_raw_log_to_an_answer(visitor):
     assert sorted(lives["Age (days)"]) == [123, 153, 153, 153, 182, 213]
 
 
+def test_the_panel_tells_how_the_file_was_read_and_lists_the_rows_set_aside(visitor):
+    ages = "Pump,Hours,Cost\nA,1200,5\nB,NA,6\nC,1530,7\nD,880,8,9\nE,1410,5\nF,990,6\nTotal,,46\n"
+    visitor.open("life-data").upload(LIVES, "ages.csv", ages.encode())
+    expect(visitor.alerts).to_contain_text("may not be how long parts lasted")
+    visitor.press("Hours is each part's life")
+    told = 'ages.csv has its header in row 1. Columns used: "Hours" as Age. 7 rows read: 4 used and 3 set aside.'
+    expect(visitor.page.get_by_text(told)).to_be_visible()
+    visitor.click("How ages.csv was read")
+    expect(visitor.page.get_by_text("more cells than the header")).to_be_visible()
+    with visitor.page.expect_download() as started:
+        visitor.page.get_by_test_id("stExpander").get_by_role("button", name="Download CSV").first.click()
+    aside = pd.read_csv(started.value.path()).fillna("")
+    assert aside[["Row", "Pump"]].to_numpy().tolist() == [[3, "B"], [5, ""], [8, ""]]
+    visitor.page.get_by_text("more cells than the header").scroll_into_view_if_needed()
+    visitor.page.screenshot(path="/tmp/tables_panel.png")
+
+
 def test_a_bad_file_or_edit_loses_nothing(visitor):
     visitor.open("part-replacement").click("Paste cells, or get a template")
     box = visitor.page.get_by_label("Cells from a spreadsheet")

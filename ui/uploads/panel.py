@@ -9,7 +9,6 @@ import numpy as np
 import streamlit as st
 
 from wearout.core.base.errors import InputError
-from wearout.core.base.presentation import Table as Shown
 from wearout.core.base.schema import Schema
 from wearout.core.base.text import counted
 from wearout.core.tables.cells import Doubt
@@ -17,6 +16,7 @@ from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.delimited import SEPARATORS
 from wearout.core.tables.table import Table, grouped
 from wearout.ui.shell.draft import Draft
+from wearout.ui.uploads.account import account_of, rows_set_aside
 from wearout.ui.uploads.source import Upload, drop_unread, slot
 from wearout.ui.widgets.display import show_note, show_table
 from wearout.ui.widgets.inputs import bound
@@ -43,7 +43,7 @@ _SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
     "encoding": ("Encoding", {"": _AUTOMATIC} | _ENCODINGS),
 }
 # These only help the reader to guess, so nobody needs to pick them.
-_UNOFFERED = ("status", "start", "action", "other")
+_UNOFFERED = ("start", "other")
 
 
 def doubts_of(upload: Upload) -> list[str]:
@@ -83,6 +83,9 @@ class Panel:
         if upload.fault and may_drop:
             leave = "Leave this file out"
             st.button(leave, key=f"{key} drop", on_click=drop_unread, args=(self.draft, self.path), type="tertiary")
+        if upload.reading and upload.table is not None:
+            read = (id(upload.reading), upload.choices)
+            show_note(self.draft.remember(f"{self.path} account", read, lambda: account_of(upload, self.schema)))
         label = literal(f"How {upload.name} was read")
         panel = st.expander(label, bool(upload.fault), key=f"{key} {bool(upload.fault)}", on_change="rerun")
         if panel.open:
@@ -140,13 +143,13 @@ class Panel:
             kept = table.kept(self.upload.choices)
         except InputError:
             kept = np.ones(len(table), dtype=bool)
-        show_note(f"The first rows, as the file has them. {int(kept.sum()):,} of {len(table):,} rows pass the filters.")
+        show_note("The first rows that pass the filters, as the file has them.")
         st.dataframe(table.preview(kept, _FIRST_ROWS), alt="The file's first rows")
         for remark in reading.remarks if reading else ():
             if not remark.startswith("Set aside"):
                 show_note(remark)
         if reading and len(aside := reading.set_aside):
-            show_table(Shown("Rows set aside", {"Row": aside.index.to_numpy(), "Why": aside.to_numpy()}), key=self.path)
+            show_table(rows_set_aside(table, aside), key=self.path)
 
     def _roles(self, table: Table, headers: Mapping[str, str]) -> None:
         options = {"": "Not used" if self.upload.reading else "Not settled"}
@@ -203,8 +206,9 @@ class Panel:
             literal(label),
             list(dict.fromkeys([*options, *picked])),
             format_func=lambda value: value or "(blank)",
-            accept_new_options=len(options) == _MOST_VALUES,
+            accept_new_options=True,
             placeholder="All",
+            help=literal("Pick values, or type one. A * stands for any text, as in *pump*."),
             **self.binding(label, picked, lambda old, new: old.keeping(header, new)),
         )
 

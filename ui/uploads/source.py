@@ -54,6 +54,11 @@ class Upload:
             self._read_with = choices
 
     @property
+    def is_event_ages(self) -> bool:
+        """Whether the file gives, or may give, machines' ages at each event."""
+        return bool(getattr(self.fault or self.reading, "is_event_ages", False))
+
+    @property
     def problem(self) -> InputError | None:
         """The fault, without the command line's flags."""
         return InputError(self.fault.asked) if isinstance(self.fault, Question) else self.fault

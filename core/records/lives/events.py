@@ -1,9 +1,12 @@
 """A table of machines' ages at each event. Its numbers are no lives, but the gaps between them may be."""
 
 import math
+import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import fdtr
 
 from wearout.core.base.arrays import BoolArray, FloatArray, IntArray
 from wearout.core.base.errors import InputError
@@ -13,11 +16,12 @@ from wearout.core.records.lives.words import names_a_life
 from wearout.core.tables import roles
 from wearout.core.tables.cells import Column
 from wearout.core.tables.choices import Question
+from wearout.core.tables.flags import is_yes_or_no
 from wearout.core.tables.identifiers import identifiers
 from wearout.core.tables.table import filled_down
 from wearout.core.tables.vocabulary import phrases, plain
 
-_MOST_KINDS = 12
+_MOST_KINDS, _ENOUGH_ROWS = 12, 20_000
 
 
 class EventAgesQuestion(Question):
@@ -70,61 +74,105 @@ def watch_of(casting: Casting, column: Column) -> Watch:
 
 
 def _machine(casting: Casting, ages: Column) -> Column | None:
-    """Under a header that is not known, the one column of names that repeat, if there are rows that say "End"."""
+    """Under a header that is not known: any names that repeat beside rows that say "End", or else several tags."""
     if "machine" in casting.named:
         return casting.named["machine"]
     others = [column for column in casting.free if column is not ages and len(set(column.sample)) < len(column.sample)]
-    marked = [column for column in others if _is_few(column) and _saying(column, "watch_end", "e").any()]
     numbered = [column for column in others if roles.is_identifier(column) and not casting.claims(column) - {"other"}]
-    unknown = [column for column in others if marked and column not in marked and not casting.claims(column)]
+    marked = list(filter(_has_ends, others))
+    unknown = [
+        column
+        for column in others
+        if not casting.claims(column) and (column not in marked if marked else _holds_tags(column))
+    ]
     found = [casting.columns.get("machine"), *casting.candidates("machine"), *numbered, *unknown]
     return next((column for column in found if column is not None), None)
+
+
+def _holds_tags(column: Column) -> bool:
+    return len(set(column.sample)) > 3 and column.share(lambda cell: re.fullmatch(r"[^\W\d]+[-_ ]?\d+\w?", cell)) == 1
+
+
+def _has_ends(column: Column) -> bool:
+    return _is_few(column) and any(map(_words_for(column, "watch_end", "e").__contains__, map(plain, column.distinct)))
 
 
 def _is_few(column: Column) -> bool:
     return len(set(column.sample)) <= _MOST_KINDS and 1 < len(column.distinct) <= _MOST_KINDS
 
 
-def _saying(column: Column, kind: str, letter: str) -> BoolArray:
+def _words_for(column: Column, kind: str, letter: str) -> Collection[str]:
     """S, F and E are the start, a failure and the end, but only as a set."""
     is_lettered = {"f", "e"} <= set(map(plain, column.distinct)) <= {"s", "f", "e"}
-    words = {letter} if is_lettered else phrases("words", kind)
+    return {letter} if is_lettered else phrases("words", kind)
+
+
+def _saying(column: Column, kind: str, letter: str) -> BoolArray:
+    words = _words_for(column, kind, letter)
     return column.each(lambda cell: plain(cell) in words)
 
 
 def are_event_ages(casting: Casting, column: Column) -> bool:
     """For a table with no dates. Asks where the numbers may be either."""
-    if not casting.table.header_row or len(casting.table.columns) == 1:
+    others = [other for other in casting.free if other is not column]
+    machine = _machine(casting, column) if casting.table.header_row else None
+    if not any(map(_has_ends, others)) and (machine is None or len(machine.distinct) == len(machine)):
         return False
-    if not any(
-        _is_few(other) and _saying(other, "watch_end", "e").any() for other in casting.free if other is not column
-    ):
-        machine = _machine(casting, column)
-        if machine is None or len(machine.distinct) == len(machine):
-            return False
-    watch, is_life = watch_of(casting, column), names_a_life(column.header)
+    watch = watch_of(casting, column)
     if watch.is_certain:
         take_events(casting, column, watch)
         return True
-    if watch.marker is not None or (watch.machine is not None and _only_rise(watch, is_life)):
-        raise life_or_event_age(casting, column, watch.machine)
+    if watch.marker is not None or (machine is not None and _may_be_events(casting, column, watch, others)):
+        raise life_or_event_age(casting, column, machine)
     return False
 
 
-def _only_rise(watch: Watch, is_life: bool) -> bool:
-    """Or only fall, newest first. Lives are often sorted as a whole, so then only the header can tell."""
-    known = ~np.isnan(watch.ages)
-    codes, ages = watch.codes[known], watch.ages[known]
-    order = np.argsort(codes, kind="stable")
-    steps = np.diff(ages[order])[np.diff(codes[order]) == 0]
-    # Lives in no order would all rise with a chance of 1 / n! on each machine.
-    chance = math.exp(-sum(math.lgamma(count + 1) for count in np.bincount(codes).tolist()))
-    moves = np.sign(steps[steps != 0])
-    is_one_way = len(moves) > 1 and abs(moves.mean()) >= (0.85 if len(moves) > 20 else 1)
-    is_sorted = (np.diff(ages) >= 0).all() or (np.diff(ages) <= 0).all()
-    if not is_one_way or (is_sorted and (is_life or codes.max() == 0)):
+def _may_be_events(casting: Casting, column: Column, watch: Watch, others: list[Column]) -> bool:
+    """Lives are often sorted as a whole, as events are. Then the header or the suspensions must speak for lives."""
+    known = np.flatnonzero(~np.isnan(watch.ages))[:_ENOUGH_ROWS]
+    codes, ages = np.unique(watch.codes[known], return_inverse=True)[1], watch.ages[known]
+    counts = np.bincount(codes)
+    if len(ages) - len(counts) < 2:
         return False
-    return chance < (1e-4 if is_life else 0.02)
+    is_life = names_a_life(column.header) and " at " not in plain(column.header)
+    is_supported = is_life or any(_marks_suspensions(casting, other) for other in others)
+    is_sorted = (np.diff(ages) >= 0).all() or (np.diff(ages) <= 0).all()
+    if is_sorted and (is_supported or len(counts) == 1):
+        return False
+    order = np.argsort(codes, kind="stable")
+    moves = np.sign(np.diff(ages[order])[np.diff(codes[order]) == 0])
+    moves = moves[moves != 0]
+    # Lives in no order would all rise, or all fall, with a chance of 1 / n! on each machine.
+    chance = math.exp(-sum(math.lgamma(count + 1) for count in counts.tolist()))
+    if len(moves) > 1 and abs(moves.mean()) >= (0.85 if len(moves) > 20 else 1):
+        return chance < (1e-4 if is_supported else 0.02)
+    is_of_events = any(plain(other.header) in phrases("words", "event") and _is_worded(other) for other in others)
+    if is_supported or any(map(is_yes_or_no, others)):
+        return False
+    casting.notes.doubt(
+        f"Each number in {quoted(column.header)} is taken as one part's life. If it is the machine's age at that "
+        "event, name it as the meter reading."
+    )
+    return is_of_events or _are_too_alike(codes, ages)
+
+
+def _is_worded(column: Column) -> bool:
+    return not roles.holds_numbers(column) and not is_yes_or_no(column)
+
+
+def _marks_suspensions(casting: Casting, column: Column) -> bool:
+    words = set(map(plain, column.sample))
+    return "censored" in casting.claims(column) or (
+        len(words) <= _MOST_KINDS and bool(words & {*phrases("words", "suspension"), "censored", "suspended"})
+    )
+
+
+def _are_too_alike(codes: IntArray, ages: FloatArray) -> bool:
+    """Each machine's events spread over its whole watch, so their means differ less than chance allows (an F test)."""
+    counts = np.bincount(codes)
+    means, freedom = np.bincount(codes, ages) / counts, (len(counts) - 1, len(ages) - len(counts))
+    between, within = counts @ (means - ages.mean()) ** 2, ((ages - means[codes]) ** 2).sum()
+    return bool(freedom[0] and within and fdtr(*freedom, between / freedom[0] / (within / freedom[1])) < 0.1)
 
 
 def life_or_event_age(casting: Casting, column: Column, machine: Column | None) -> Question:
@@ -160,7 +208,7 @@ def lives_between(
     lives = (watch.ages[at] - before).round(9)
     ended = np.cumsum(watch.ends[at]) - watch.ends[at]
     # A meter need not have stood at 0 when the first part went in.
-    is_meter = casting.fits["meter"].get(column.header, 0) >= roles.HAS_STRONG and not is_first[watch.starts[at]].any()
+    is_meter = column.header in casting.fits["meter"] and not watch.starts.any()
     faults = {
         "after the end of its machine's watch": ended > np.maximum.accumulate(np.where(is_first, ended, 0)),
         "the start of a machine's watch": watch.starts[at],

@@ -122,7 +122,7 @@ def _said(column: Column, is_status: bool) -> set[bool | None]:
 
 def _may_be_one_sided(casting: Casting, column: Column, meanings: set[bool | None]) -> bool:
     """All "Running", or "Failed" among blanks. In a log, all "Planned" is more likely the job's status."""
-    return (True in meanings and not column.filled.all()) or (False in meanings and casting.form != "log")
+    return (True in meanings and any(map(is_blank, column.distinct))) or (False in meanings and casting.form != "log")
 
 
 def _is_job_status(casting: Casting, column: Column, meanings: set[bool | None]) -> bool:

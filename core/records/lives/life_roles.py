@@ -61,6 +61,9 @@ def _check_dated(casting: Casting) -> None:
     is_timed = {"date", "meter"} & set(casting.columns) or casting.grades("meter")
     if dated and not is_timed and all(map(holds_years, dated)) and not any(map(holds_dates, casting.free)):
         raise which_age(casting, f"{quoted(dated[0].header)} holds calendar years, which are no ages.")
+    for role in ("date", "removed", "start", "installed") if any(map(holds_dates, casting.free)) else ():
+        for column in filter(holds_years, casting.candidates(role)):
+            del casting.fits[role][column.header]
 
 
 def _cast_ages(casting: Casting) -> bool:
@@ -200,6 +203,10 @@ def _side_by_side(casting: Casting) -> bool:
     if any(holds_dates(column) for column in casting.free) and not casting.grades("suspensions"):
         is_timed = any(roles.fit_of(header, ROLES["age"], HISTORY.name)[0] for header in casting.grades("failures"))
         if not is_timed:
+            return False
+    if (found := casting.candidates("failures")) and not casting.grades("suspensions"):
+        is_undated = not any(map(holds_dates, casting.free))
+        if is_undated and are_event_ages(casting, found[0]):
             return False
     return casting.take("failures") is not None
 

@@ -14,6 +14,7 @@ from wearout.core.records.lives.spans import real_days
 from wearout.core.tables import roles
 from wearout.core.tables.cells import Column, Notes
 from wearout.core.tables.choices import Choices, Question
+from wearout.core.tables.dates import holds_years
 from wearout.core.tables.identifiers import identifiers
 from wearout.core.tables.roles import HAS_STRONG, IS_STRONG
 from wearout.core.tables.units import unit_of
@@ -101,6 +102,8 @@ def cast_spans(casting: Casting) -> bool:
     ends = [*casting.candidates("removed"), *casting.candidates("date")]
     starts = casting.candidates("installed") or casting.candidates("start")
     start = casting.columns.get("installed") or (starts[0] if starts else None)
+    if start is not None and holds_years(start):
+        ends += filter(roles.holds_dates, casting.free)
     ends = [column for column in ends if column is not start]
     end = casting.columns.get("removed") or casting.columns.get("date") or (ends[0] if ends else None)
     if start is None or end is None:

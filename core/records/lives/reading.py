@@ -68,7 +68,8 @@ def lives_of(table: Table, choices: Choices) -> LifeReading:
         frame, unit, kinds = (_listed_lives if meter is None else _event_lives)(casting, kept)
     headers = {role: column.header for role, column in casting.columns.items()}
     aside, is_event_ages = notes.set_aside, meter is not None and "date" not in headers
-    counts = table.counts(kept, aside)
+    # The rows that end a machine's watch are used even where a filter on the part leaves them out.
+    counts = table.counts(kept | np.isin(table.rows, frame.index) if is_event_ages else kept, aside)
     return LifeReading(Rows(frame, LIVES), aside, notes.sentences(), unit, headers, kinds, log, counts, is_event_ages)
 
 

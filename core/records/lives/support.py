@@ -59,6 +59,8 @@ def _doubt_summary(casting: Casting, column: Column, others: list[Column]) -> st
         return ""
     names = [other for other in others if _names_each_row(other)]
     tallies = [other for other in others if _is_tally(other)]
+    if names and "count" in casting.columns and not _outcomes(casting, others):
+        tallies += [count for count in [casting.columns["count"]] if set(count.sample) != {"1"}]
     if not tallies:
         is_small = column.share(lambda cell: cell.isdecimal() and len(cell) < 3) == 1
         is_counted = _has_word(column, "tally") and not _grade(column, "age")
@@ -92,7 +94,9 @@ def _outcomes(casting: Casting, others: list[Column]) -> list[Column]:
     def is_outcome(column: Column) -> bool:
         if is_yes_or_no(column):
             return not casting.table.header_row or _grade(column, "failed", "censored", "status") > 0
-        if len(cells := set(column.sample)) <= 12 and any(means_failure(cell) is not None for cell in cells):
+        cells = set(column.sample)
+        telling = [cell for cell in cells if len(cells) <= 12 and means_failure(cell) is not None]
+        if any(len(cell) > 1 for cell in telling) or len(telling) == len(cells):
             return True
         return bool(casting.claims(column) & {"reason", "failed", "censored", "suspensions"})
 
@@ -122,6 +126,13 @@ def _doubt_header(casting: Casting, column: Column, others: list[Column]) -> str
         return ""
     if unit_of(column.header).per:
         return f"{header} looks like a rate, not a life."
+    machines = [other for other in others if _grade(other, "machine")]
+    if machines and _has_word(column, "duration") and unit_of(column.header).name in ("", "minutes", "hours"):
+        outcomes = [other for other in _outcomes(casting, others) if not _grade(other, "reason")]
+        if not outcomes:
+            return f"{header} may be how long each stop or job took."
+    if machines and unit_of(column.header).name == "years" and not _outcomes(casting, others):
+        return f"With no column that tells of failures, {header} may be how old each machine is now."
     figures = [other for other in others if holds_numbers(other) and not is_yes_or_no(other)]
     figures = [other for other in figures if not roles.is_row_numbers(other) and not roles.is_identifier(other)]
     unknown = [other.header for other in figures if not _grade(other, *_WITH_LIVES, "other", "cost")]

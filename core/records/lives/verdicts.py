@@ -15,6 +15,7 @@ from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.flags import is_yes_or_no, read_flags
 from wearout.core.tables.roles import holds_dates, holds_numbers
 from wearout.core.tables.table import among, grouped, same, some
+from wearout.core.tables.units import only_unit
 from wearout.core.tables.vocabulary import phrases, plain
 
 
@@ -79,7 +80,7 @@ def _open_kinds(casting: Casting, kept: BoolArray) -> dict[str, bool]:
 
 def _has_few_words(column: Column) -> bool:
     is_few = 1 < len(set(column.sample)) <= min(4, len(column) / 2)
-    return is_few and not holds_numbers(column) and not holds_dates(column)
+    return is_few and not holds_numbers(column) and not holds_dates(column) and column.share(only_unit) < 1
 
 
 def _check_named_reasons(choices: Choices, columns: list[Column]) -> None:
