@@ -5,6 +5,7 @@ import streamlit as st
 from wearout.core.models.part_replacement.summary import summarise_life
 from wearout.ui.parts import part_inputs
 from wearout.ui.parts.hand_over import hand_over
+from wearout.ui.parts.trend_inputs import offer_trend
 from wearout.ui.shell.model_page import heading_and_solution, open_page
 from wearout.ui.shell.navigation import page
 from wearout.ui.widgets import inputs
@@ -20,6 +21,7 @@ with st.sidebar:
     st.page_link(page("part-replacement"), label="Costs and the best age ›")
 
 with results:
+    offer_trend(draft)
     if solved := heading_and_solution(draft, "How long does this part last?", problem):
         summary, life = solved.summary, summarise_life(solved.study, solved.result)
         show_answer(life.answer, life.figures, solved.result.warnings)

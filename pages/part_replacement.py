@@ -4,6 +4,7 @@ import streamlit as st
 
 from wearout.core.models.part_replacement.summary import summarise_life
 from wearout.ui.parts import part_inputs
+from wearout.ui.parts.trend_inputs import offer_trend
 from wearout.ui.shell.model_page import answer, open_page
 from wearout.ui.shell.navigation import page
 from wearout.ui.widgets import inputs
@@ -26,6 +27,7 @@ with st.sidebar:
             part_inputs.policy_inputs(draft)
 
 with results:
+    offer_trend(draft)
     if solved := answer(draft, problem):
         summary = solved.summary
         show_chart(summary.charts["cost"], 380)

@@ -22,7 +22,7 @@ with top:
     if solved := heading_and_solution(draft, "What should this plant change first?", problem):
         summary = solved.summary
         show_answer(summary.answer, summary.figures)
-        results.show_actions(draft, solved.study, solved.result, summary.tables.get("actions"))
+        results.show_actions(solved.study, solved.result, summary.tables.get("actions"))
         show_warnings(solved.result.warnings)
         results.show_tabs(draft, solved.study, solved.result, summary.tables, summary.charts)
         show_note(summary.method)

@@ -95,7 +95,13 @@ def slider_for(draft: Draft, lever: Lever, value: float, store: Callable[[Any], 
 def _slider_range(lever: Lever, shown: float) -> tuple[float, float, float]:
     """Round ends and a round step, from about nothing to some three times the value."""
     least, most = _shown(lever, lever.minimum), _shown(lever, lever.maximum)
-    high = min(_round_up(min(2.5 * abs(shown), LARGEST / 1e3) or (20 if lever.per_cent else 10)), most)
+    high = min(
+        _round_up(
+            min(2.5 * abs(shown), LARGEST / 1e3)
+            or (20 if lever.per_cent else max(10, 100 * (lever.step > 1) * lever.step))
+        ),
+        most,
+    )
     step = max(_round_up(high / _SLIDER_STEPS), float(lever.whole), lever.step)
     low = max(least, -high if shown < 0 else 0.0)
     low = min(float(f"{math.ceil(low / step - 1e-9) * step:.12g}"), max(shown, least))

@@ -1,6 +1,12 @@
 """A plant's plan from its work orders: what to change, what is due, which machines are bad, and what is to come."""
 
+import math
+from dataclasses import replace
+
+import numpy as np
+
 from wearout.core.base.model import Lever, Model, Outcome
+from wearout.core.base.rows import Rows
 from wearout.core.base.text import counted
 from wearout.core.plant.overview.result import Overview
 from wearout.core.plant.overview.solver import solve
@@ -28,8 +34,15 @@ _FACTORS = (
 )
 
 
+def lost_output(orders: Rows) -> Lever:
+    """It starts at nothing, so its steps take their size from the plant's dearer jobs."""
+    costs = orders.numbers("cost")[:: max(len(orders) // 2_000, 1)]
+    usual = float(np.quantile(costs[costs > 0], 0.9)) if (costs > 0).any() else 1_000
+    return replace(LOST_OUTPUT, step=10.0 ** math.floor(math.log10(usual / 4)))
+
+
 def levers(study: OverviewStudy) -> list[Lever]:
-    return [LOST_OUTPUT, *_FACTORS, *([RATIO] if study.ratio else [])]
+    return [lost_output(study.orders), *_FACTORS, *([RATIO] if study.ratio else [])]
 
 
 def _cost(result: Overview, advised: Overview) -> float:

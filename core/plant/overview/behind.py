@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wearout.core.base.presentation import Table
+from wearout.core.base.rows import Rows
 from wearout.core.base.text import HOURS_IN, with_unit
 from wearout.core.life.distributions import stretched
 from wearout.core.models.hand_over import SentPart
@@ -13,6 +14,7 @@ from wearout.core.plant.overview.result import Overview, PartRow
 from wearout.core.plant.overview.solver import history_of
 from wearout.core.plant.overview.study import OverviewStudy
 from wearout.core.plant.overview.wording import DOUBTS
+from wearout.core.records.histories import EVENTS, events_in
 from wearout.core.records.orders.jobs import log_of
 
 
@@ -70,6 +72,11 @@ def spare_parts(study: OverviewStudy, overview: Overview, machine: str) -> list[
             hours, age = HOURS_IN["days"] / pace, row.optimal_age if row.is_firm_action else row.current_age
             sent.append(SentPart(row.part, stretched(row.life, hours), age and age * hours, places))
     return sent
+
+
+def machine_events(study: OverviewStudy, machine: str) -> Rows:
+    frame = events_in(log_of(study), study.last_day).frame
+    return Rows(frame[frame["machine"].replace("", "All") == machine], EVENTS)
 
 
 def machine_costs(study: OverviewStudy, machine: str) -> pd.DataFrame:

@@ -9,13 +9,17 @@ import pandas as pd
 from scipy import special
 
 from wearout.core.base.arrays import BoolArray, FloatArray
+from wearout.core.life.repairable import mtbf_bounds
 from wearout.core.records.orders.watch import YEAR, Watch
+from wearout.core.tables.cells import Doubt
+from wearout.core.tables.table import some
 
 CONFIDENCE, FALSE_DISCOVERIES = 0.9, 0.05
 _FEWEST_LIKE, _FEWEST_FAILURES, _SHORTEST_WATCH = 3, 5, 90
 # A machine is not blamed for less than this many times its like's rate, however sure that is.
 _WORSE = 1.35
 _LEAST_SPREAD = 0.05
+_MISBOOKED = 0.1
 
 
 @dataclass(frozen=True)
@@ -57,9 +61,9 @@ def machines_in(jobs: pd.DataFrame, watch: Watch) -> tuple[MachineRow, ...]:
     fails_more &= table["breakdowns"].to_numpy() >= _FEWEST_FAILURES
     drift = _drift(days, table)
     is_drifting = _discovered(2 * special.ndtr(-np.abs(drift)))
-    count, span, tail = table["failures"].to_numpy(), table["days"].to_numpy(), (1 - CONFIDENCE) / 2
+    count, span = table["failures"].to_numpy(), table["days"].to_numpy()
+    low, high = mtbf_bounds(span, count, CONFIDENCE)
     with np.errstate(divide="ignore", invalid="ignore"):
-        low, high = span / special.gammainccinv(count + 1, tail), span / np.nan_to_num(special.gammaincinv(count, tail))
         excess = np.nan_to_num(table["cost"].to_numpy() * (1 - 1 / dear), neginf=0).clip(0) * YEAR / span
     why = np.select(
         [fails_more & costs_more, fails_more, costs_more], ["fails and costs more", "fails more", "costs more"], ""
@@ -87,6 +91,20 @@ def machines_in(jobs: pd.DataFrame, watch: Watch) -> tuple[MachineRow, ...]:
     ]
     return tuple(
         sorted(rows, key=lambda row: (not row.bad_actor, -row.excess_cost * row.bad_actor, -row.cost, -row.failures))
+    )
+
+
+def misbooked(jobs: pd.DataFrame, machines: tuple[MachineRow, ...]) -> list[str]:
+    """A machine can look bad because other machines' work is booked to it."""
+    names = {row.machine.upper() for row in machines if len(row.machine) > 3 and re.search(r"\d", row.machine)}
+    bad = jobs.loc[jobs["machine"].isin([row.machine for row in machines if row.bad_actor]), ["machine", "text"]]
+    others = [
+        bool((names & set(text.upper().split())) - {machine.upper()}) for machine, text in bad.itertuples(index=False)
+    ]
+    shares = pd.Series(others, bad.index, bool).groupby(bad["machine"]).mean()
+    suspects = shares.index[shares > _MISBOOKED].tolist()
+    return [Doubt(f"Many orders on {some(suspects, 4)} name another machine, so its work may be booked there.")] * bool(
+        suspects
     )
 
 

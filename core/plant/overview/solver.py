@@ -16,7 +16,7 @@ from wearout.core.plant.overview.advice import advise
 from wearout.core.plant.overview.costs import ASSUMED, BY_OTHERS, BY_RATIO, FROM_LOG, Costs, booked_costs, costs_of
 from wearout.core.plant.overview.due import due_and_tasks
 from wearout.core.plant.overview.forecast import BackTest, BackTestRow, Forecast, back_test, forecast_of
-from wearout.core.plant.overview.machines import MachineRow, machines_in
+from wearout.core.plant.overview.machines import MachineRow, machines_in, misbooked
 from wearout.core.plant.overview.parts import Part, Parts, parts_of
 from wearout.core.plant.overview.result import Overview, PartRow
 from wearout.core.plant.overview.spend import Spend, spend_of
@@ -112,6 +112,7 @@ def _history(log: Log, until: float | None, progress: Progress) -> History:
             log, then, cut, lambda done, doing: progress((1 + done) / 2, "Testing on the last year")
         ).each
     machines, forecast = machines_in(jobs, watch), forecast_of(jobs, watch)
+    remarks += misbooked(jobs, machines)
     named = {part.name: part for part in earlier}
     return History(watch, parts, named, booked, remarks, spend_of(jobs), machines, forecast, test)
 

@@ -55,10 +55,10 @@ def _advice(overview: Overview) -> list[str]:
             Strong(firm[0].part),
             f": {action[0].lower()}{action[1:]}.",
         ]
-    if not any(row.life for row in overview.parts):
+    if not (fitted := [row for row in overview.parts if row.life]):
         return [Strong("No part has enough failures"), " to say when it should be changed."]
-    if overview.uncertain_saving:
-        return [Strong("No part shows a clear saving"), " from another replacement age, so keep to today's plan."]
+    if overview.uncertain_saving or 2 * sum(row.weak_evidence for row in fitted) > len(fitted):
+        return [Strong("The log gives no firm reason"), " to change any part at another age."]
     return [Strong("Keep to today's plan"), ": no part would gain from another replacement age, at these costs."]
 
 
@@ -76,11 +76,16 @@ def _machines(overview: Overview) -> list[str]:
 
 def _figures(overview: Overview) -> Iterator[Figure]:
     unit, forecast = f"{overview.currency} {overview.period}".strip(), overview.forecast
-    weak = f"{amount(overview, overview.uncertain_saving)} on weak evidence" if overview.uncertain_saving else ""
-    note = f"90 % sure: {between(overview, overview.saving_interval)}" if overview.saving else weak
-    yield Figure("Firm saving", f"{amount(overview, overview.saving)} {overview.period}", overview.saving, unit, note)
+    if overview.saving:
+        note = f"90 % sure: {between(overview, overview.saving_interval)}"
+        yield Figure(
+            "Firm saving", f"{amount(overview, overview.saving)} {overview.period}", overview.saving, unit, note
+        )
+    if (spent := overview.spend.total) > 0 and not (overview.saving and forecast):
+        note = f"{percent(overview.spend.on_failures / spent)} on failures"
+        yield Figure("Spend in the log", amount(overview, spent), spent, overview.currency, note)
     if forecast and forecast.spend:
-        note = f"{between(overview, forecast.spend.interval)}, if nothing changes"
+        note = f"{between(overview, forecast.spend.interval)}, as things are"
         yield Figure(
             "Next year's spend",
             amount(overview, forecast.spend.expected),
@@ -88,9 +93,6 @@ def _figures(overview: Overview) -> Iterator[Figure]:
             overview.currency,
             note,
         )
-    elif (spent := overview.spend.total) > 0:
-        note = f"{percent(overview.spend.on_failures / spent)} on failures"
-        yield Figure("Spend in the log", amount(overview, spent), spent, overview.currency, note)
     if forecast:
         expected, (low, high) = forecast.failures.expected, forecast.failures.interval
         note = f"{rough(low, 2):,.0f} to {rough(high, 2):,.0f}, on {counted(forecast.machines, 'machine')}"

@@ -1,6 +1,7 @@
 """The plan's advice in a planner's words."""
 
 from wearout.core.base.text import UNNAMED_TIME, money, number, rough
+from wearout.core.plant.overview.machines import MachineRow
 from wearout.core.plant.overview.result import Overview, PartRow
 
 DOUBTS = {
@@ -41,3 +42,16 @@ def advice_text(overview: Overview, row: PartRow) -> str:
     if row.optimal_age is None:
         return f"Stop changing it every {today}"
     return f"Change it every {age_text(overview, row.optimal_age)}" + (f", not {today}" if today else "")
+
+
+def bad_actor_text(overview: Overview, row: MachineRow) -> str:
+    often = f"fails {row.failures_against_like:.1f} times as often" if "fails" in row.why else ""
+    dear = f"costs {amount(overview, row.excess_cost)} a year more" if "costs" in row.why else ""
+    told = (
+        f"{often} as like machines, and {dear}"
+        if often and dear
+        else f"{often} as like machines"
+        if often
+        else f"{dear} than like machines"
+    )
+    return f"find out why it {told}" + ". It is getting worse" * (row.trend == "worsening")

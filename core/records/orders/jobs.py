@@ -193,7 +193,7 @@ def _action_by_type(types: pd.Series) -> pd.Series:
 
 
 def _shows_new_part(rows: pd.DataFrame, action: pd.Series) -> pd.Series:
-    """Materials were booked, for at least half of what the part's plain replacements take.
+    """Materials were booked, for at least half of what the part's plain replacements take, or for a bare name.
 
     Or the whole cost is like theirs, where that part's replacements and repairs hardly ever cost alike.
     """
@@ -210,7 +210,8 @@ def _shows_new_part(rows: pd.DataFrame, action: pd.Series) -> pd.Series:
     booked = rows["materials"].fillna(cost.where(each(rows["status"], has_materials, bool)))
     least = usual(cost, "replace", 0.1)
     by_cost = booked.isna() & (cost >= least) & (least > 2 * usual(cost, "repair", 0.75))
-    return is_part & ((booked >= usual(booked, "replace", 0.5) / 2) | by_cost)
+    price = usual(booked, "replace", 0.5)
+    return is_part & ((booked >= price / 2) | (np.isnan(price) & (booked > 0) & ~rows["fault"]) | by_cost)
 
 
 def _correct(rows: pd.DataFrame, corrections: Corrections) -> None:

@@ -25,7 +25,7 @@ from wearout.core.tables.identifiers import identifiers
 from wearout.core.tables.opening import open_table
 from wearout.core.tables.roles import holds_dates
 from wearout.core.tables.table import Table, filled_down, grouped, texts, unescaped
-from wearout.core.tables.vocabulary import unit_in
+from wearout.core.tables.units import unit_of
 
 FILTERED = "it does not pass the filters"
 # More unreadable cells than this share point to a misread column, not to slips.
@@ -81,7 +81,7 @@ def orders_in(casting: Casting, kept: BoolArray, *, with_costs: bool = True) -> 
     costs, currency = costs_in(casting, usable) if with_costs else ({}, "")
     frame = _with_reasons(pd.DataFrame(cells | verdicts | costs, copy=False), kept, notes.set_aside)
     headers = {role: column.header for role, column in casting.columns.items()}
-    unit = unit_in(casting.columns["meter"].header) if "meter" in cells else ""
+    unit = unit_of(casting.columns["meter"].header).amount if "meter" in cells else ""
     return Export(table.name, frame, headers, currency, unit, kinds, notes.set_aside, list(notes.remarks))
 
 

@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from wearout.core.base.errors import InputError
 from wearout.core.base.rows import Rows
 from wearout.core.base.text import folded
-from wearout.core.plant.overview import LOST_OUTPUT, PLANNED_COST, RATIO
+from wearout.core.plant.overview import LOST_OUTPUT, PLANNED_COST, RATIO, lost_output
 from wearout.core.plant.overview.advice import looks_critical
 from wearout.core.plant.overview.costs import USUAL_RATIO
 from wearout.core.plant.overview.result import PartRow
@@ -25,7 +25,8 @@ _MOST_PARTS = 2_000
 
 def cost_inputs(draft: Draft) -> None:
     st.subheader("Costs", anchor=False)
-    inputs.slider(draft, LOST_OUTPUT)
+    orders = draft.get("orders")
+    inputs.slider(draft, lost_output(orders) if orders else LOST_OUTPUT)
     tip = "Left off, it is learnt from the parts whose log shows both costs."
     binding = inputs.bound(
         draft,
@@ -35,7 +36,7 @@ def cost_inputs(draft: Draft) -> None:
     )
     if st.toggle("Set the cost ratio myself", help=tip, **binding):
         inputs.slider(draft, RATIO)
-    if isinstance(orders := draft.get("orders"), Rows) and "cost" not in orders:
+    if orders and "cost" not in orders:
         inputs.slider(draft, PLANNED_COST, 500.0)
     inputs.currency(draft)
     if more := fold("When the records end"):

@@ -4,14 +4,17 @@ from collections.abc import Callable, Mapping, Sequence
 from html import escape
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from wearout.core.base.presentation import Chart, Table
 from wearout.core.plant.overview import behind
+from wearout.core.plant.overview.machines import MachineRow
 from wearout.core.plant.overview.result import Overview, PartRow
 from wearout.core.plant.overview.study import OverviewStudy
-from wearout.core.plant.overview.wording import DOUBTS, advice_text, amount, between
+from wearout.core.plant.overview.wording import DOUBTS, advice_text, amount, bad_actor_text, between
 from wearout.ui.parts.hand_over import send_to_spares
 from wearout.ui.parts.orders_input import carry_orders
+from wearout.ui.parts.trend_inputs import open_events
 from wearout.ui.shell.draft import Draft, draft_of
 from wearout.ui.shell.navigation import go_to
 from wearout.ui.uploads.editor import download_buttons
@@ -20,35 +23,52 @@ from wearout.ui.widgets.display import show_chart, show_note, show_table
 from wearout.ui.widgets.downloads import frame_of
 from wearout.ui.widgets.markup import note_html
 
-_MOST_ACTIONS, _MOST_OPTIONS = 8, 5_000
+_MOST_ACTIONS, _MOST_MACHINES, _MOST_OPTIONS = 8, 4, 5_000
 
 
-def show_actions(draft: Draft, study: OverviewStudy, overview: Overview, table: Table | None) -> None:
+def show_actions(study: OverviewStudy, overview: Overview, table: Table | None) -> None:
     """The few actions worth taking; with none, the doubtful ones that are worth a look."""
     rows = [row for row in overview.parts if row.is_firm_action]
     if not rows and (rows := [row for row in overview.parts if row.saving][:3]):
         show_note("Worth a look, but not to be acted on unchecked:")
     with st.container(gap="xxsmall"):
         for place, row in enumerate(rows[:_MOST_ACTIONS], 1):
-            _show_action(draft, study, overview, row, place)
+            _show_action(study, overview, row, place)
+        bad = [machine for machine in overview.machines if machine.bad_actor][: max(_MOST_ACTIONS - len(rows), 0)]
+        for place, machine in enumerate(bad[:_MOST_MACHINES], len(rows) + 1):
+            _show_bad_actor(study, overview, machine, place)
     if table is not None:
         more = len(rows) - _MOST_ACTIONS
         show_note(f"{more} smaller ones are under Every part. " * (more > 0) + table.note)
 
 
-def _show_action(draft: Draft, study: OverviewStudy, overview: Overview, row: PartRow, place: int) -> None:
+def _line(place: int, name: str, html: str) -> DeltaGenerator:
     line = st.container(horizontal=True, vertical_alignment="center")
-    saving = f"{amount(overview, row.saving or 0)} {overview.period}"
-    caveat = f"; but {DOUBTS[row.doubt]}" if row.doubt else ""
-    line.html(
-        f"<p style='margin:0'>{place}. <b>{escape(row.part)}</b>: {escape(advice_text(overview, row).lower())}. "
-        f"Saves <b>{escape(saving)}</b> ({escape(between(overview, row.saving_interval or (0, 0)) + caveat)})</p>",
-        width="stretch",
-    )
+    line.html(f'<p style="margin:0">{place}. <b>{escape(name)}</b>: {html}</p>', width="stretch")
+    return line
+
+
+def _show_action(study: OverviewStudy, overview: Overview, row: PartRow, place: int) -> None:
+    saving = f"<b>{escape(amount(overview, row.saving or 0))} {overview.period}</b>"
+    caveat = between(overview, row.saving_interval or (0, 0)) + (f"; but {DOUBTS[row.doubt]}" if row.doubt else "")
+    line = _line(place, row.part, f"{escape(advice_text(overview, row).lower())}. Saves {saving} ({escape(caveat)})")
     if line.button("Orders", key=f"orders {place}", type="tertiary"):
         _orders_dialog(behind.orders_of(study, "part", row.part))
     if line.button("Open", key=f"open {place}", type="tertiary"):
         open_part(overview, row)
+
+
+def _show_bad_actor(study: OverviewStudy, overview: Overview, machine: MachineRow, place: int) -> None:
+    line = _line(place, machine.machine, escape(bad_actor_text(overview, machine)))
+    if line.button("Orders", key=f"orders {place}", type="tertiary"):
+        _orders_dialog(behind.orders_of(study, "machine", machine.machine))
+    if line.button("Trend", key=f"open {place}", type="tertiary"):
+        _open_trend(study, overview, machine.machine)
+
+
+def _open_trend(study: OverviewStudy, overview: Overview, machine: str) -> None:
+    events = behind.machine_events(study, machine)
+    open_events(machine, study.currency, overview.time_unit, events, from_new="meter" in study.orders)
 
 
 @st.dialog("The orders behind it", width="large")
@@ -84,10 +104,9 @@ def show_tabs(
             _one_machine(draft, study, overview)
 
     def money() -> None:
-        for column, name in zip(st.columns(2), ("years", "parts"), strict=True):
+        for name in ("years", "parts"):
             if name in charts:
-                with column:
-                    show_chart(charts[name], 360)
+                show_chart(charts[name], 340)
         for name in ("kind of work", "machine", "part"):
             _show(tables, f"spend by {name}", "The log has no costs." * (name == "part"))
 
@@ -101,6 +120,9 @@ def show_tabs(
         "Where the money goes": money,
         "Back-test": test,
     }
+    if "due" not in tables:
+        views["What is due"] = views.pop("What is due")
+        views = {"Where the money goes": money} | views if "parts" in charts else views
     for tab, show in zip(st.tabs(list(views), key="plan tabs", on_change="rerun"), views.values(), strict=True):
         if tab.open:
             with tab:
@@ -135,6 +157,8 @@ def _one_machine(draft: Draft, study: OverviewStudy, overview: Overview) -> None
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = inputs.choice(draft, "page.machine", "One machine", _options([row.machine for row in overview.machines]))
         parts = behind.spare_parts(study, overview, name)
+        if st.button("Its trend"):
+            _open_trend(study, overview, name)
         if st.button("Send its parts to spares", disabled=not parts):
             send_to_spares(f"The parts of {name}", study.currency, parts)
     show_table(behind.orders_of(study, "machine", name), key="machine")
