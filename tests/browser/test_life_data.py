@@ -25,7 +25,7 @@ def test_a_life_sent_to_spares_is_a_study_of_its_own_in_hours(visitor):
     visitor.open("life-data").press("Send to spares")
     expect(visitor.page).to_have_title("Spares · Wearout")
     expect(visitor.alerts).to_contain_text("price, lead time and time to fit it")
-    visitor.type("Price", 94).type("Lead time", 2).press("Simulate")
+    visitor.type("Price", 94).type("Lead time (days)", 2).press("Simulate")
     expect(visitor.answer).to_be_visible(timeout=90_000)
     study = downloaded_study(visitor.settle())
     (part,) = study["parts"]

@@ -20,7 +20,7 @@ def test_a_list_and_its_months_become_new_levels_that_can_be_locked_downloaded_a
     expect(visitor.answer).to_contain_text("needs")
     expect(page.get_by_role("table", name="Every item")).to_contain_text("<b>SEAL</b>")
 
-    visitor.pick("Item to lock", "007").type("Its Min", 11).type("Its Max", 14).press("Lock")
+    visitor.pick("Item", "007").type("Its Min", 11).type("Its Max", 14).press("Lock")
     expect(page.get_by_role("table", name="Every item")).to_contain_text("Locked by you")
     assert visitor.download("As CSV").decode("utf-8-sig").splitlines()[:2] == [
         LIST.splitlines()[0],

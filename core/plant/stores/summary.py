@@ -94,9 +94,9 @@ def _curve(study: StoresStudy, result: StoresResult) -> Chart:
         Series("", [x], [y], "marker", "second" if name == "New" else "bad", labels=[name])
         for name, (x, y) in marks.items()
     ]
-    widest = max(1.25 * max(across), min(2.2 * max(across), amounts[-1])) or amounts[-1]
+    widest = max(1.25 * max(across), min(1.6 * max(across), amounts[-1])) or amounts[-1]
     lowest = max(min(min(up), max(shares[0], 80)) - 8, 0)
-    x = Axis(with_unit("Money in stock", study.currency), (0, widest))
+    x = Axis(with_unit("Money in stock", study.currency), (0.75 * min(amounts[0], *across), widest))
     return Chart("Fill rate against money", x, Axis("Units issued at once (%)", (lowest, 102)), series)
 
 

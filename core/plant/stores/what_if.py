@@ -32,7 +32,7 @@ ORDER_COST = Lever("order_cost", "Cost of an order", "{currency}", "For one item
 
 
 def levers(study: StoresStudy) -> list[Lever]:
-    return [LEAD_TIME_FACTOR, FILL_RATE, DEMAND_FACTOR, ORDER_COST, HOLDING_RATE]
+    return [ORDER_COST, FILL_RATE, LEAD_TIME_FACTOR, DEMAND_FACTOR, HOLDING_RATE]
 
 
 def deciding(study: StoresStudy) -> StoresStudy:
@@ -71,4 +71,6 @@ def keep(study: StoresStudy, result: StoresResult, baseline: StoresResult) -> fl
     columns: list[Any] = [baseline.table[name].to_numpy(np.float64) for name in ("reorder_point", "up_to")]
     kept = standing_of(study, Levels(*columns))
     is_enough = kept.fill_rate >= min(study.fill_rate, result.fill_rate) - 1e-9
-    return max(kept.yearly_cost, result.yearly_cost) if is_enough and kept.money >= 0.99 * result.money else None
+    # Lots and levels are chosen one after the other, so the scenario's own can be beaten by a hair.
+    is_fair = kept.yearly_cost >= 0.99 * result.yearly_cost
+    return max(kept.yearly_cost, result.yearly_cost) if is_enough and is_fair else None

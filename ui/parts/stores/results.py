@@ -60,7 +60,7 @@ def lock_inputs(draft: Draft, solved: Solved | None) -> None:
     """Drawn with no answer too, so that a lock which is at fault can be released."""
     locks: list[dict[str, Any]] = draft.get("locks", [])
     if solved:
-        st.header("Lock an item", anchor=False)
+        st.header("Look up or lock an item", anchor=False)
         _new_lock(draft, solved.result.table, locks)
     for place, lock in enumerate(locks):
         levels = [f"{lever.label[4:]} {lock[key]:,}" for key, lever in _LEVELS.items() if key in lock]
@@ -76,7 +76,7 @@ def _new_lock(draft: Draft, table: pd.DataFrame, locks: list[dict[str, Any]]) ->
     names = dict(zip(offered["item"], (offered["item"] + " " + offered["description"]).str.strip(), strict=True))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         item = st.selectbox(
-            "Item to lock",
+            "Item",
             names,
             None,
             format_func=lambda name: names.get(name, name),
@@ -91,6 +91,8 @@ def _new_lock(draft: Draft, table: pd.DataFrame, locks: list[dict[str, Any]]) ->
             draft.set("locks", [*others, {"item": item, **levels}])
             draft.set("page.lock", None)
             st.rerun()
+    for row in table[table["item"].map(key_of) == key_of(item)].to_dict("records") if item else ():
+        st.text(f"Min {max(row['reorder_point'], 0):,}, Max {row['up_to']:,}. {row['reason']} {row['check']}")
     show_note("A locked item keeps the levels that you give it, and the rest adjust to reach the target.")
 
 
