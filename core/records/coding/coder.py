@@ -1,7 +1,9 @@
 """The coder: a file's texts in, and for each its part, position and action out."""
 
+import gc
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 
 import pandas as pd
 
@@ -31,7 +33,8 @@ def code_texts(texts: Sequence[str], counts: Sequence[int], machines: Collection
     totals: Counter[str] = Counter()
     for wording, count in zip(worded, counts, strict=True):
         totals[wording] += int(count)
-    rows = _code(list(totals), list(totals.values()))
+    with _collector_paused():
+        rows = _code(list(totals), list(totals.values()))
     table = pd.DataFrame(rows, columns=[*TEXTS, *FLAGS]).astype(
         dict.fromkeys(TEXTS, "str") | dict.fromkeys(FLAGS, "bool")
     )
@@ -46,6 +49,18 @@ def action_in(cell: str) -> str:
     return "replace" if said.verb == "install" else said.verb or ("service" if said.routine else "unknown")
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Coding makes millions of small objects and no cycles, and looking for cycles took a fifth of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def _code(worded: list[str], counts: list[int]) -> list[tuple[str | bool, ...]]:
     texts = [words_of(wording) for wording in worded]
     spelling = learn_spelling(texts, counts)
@@ -55,6 +70,7 @@ def _code(worded: list[str], counts: list[int]) -> list[tuple[str | bool, ...]]:
     texts = [spelling.mend(words) for words in texts]
     spoken = _languages(texts)
     sentences, habits = _read(texts, spoken)
+    del texts
     namer = Namer(habits)
     names = [namer.name(said, language) for said, language in zip(sentences, spoken, strict=True)]
     parts = merge(names, counts)

@@ -51,7 +51,7 @@ class Term(NamedTuple):
 @dataclass(frozen=True)
 class Lexicon:
     terms: dict[str, Term]
-    longest: dict[str, int]  # the first word of each phrase, and the most words that a phrase with it has
+    longest: dict[tuple[str, str], int]  # by a phrase's first two words, the most words that it may have
 
 
 def _listed(*keys: str) -> frozenset[str]:
@@ -108,7 +108,7 @@ def _forms(phrase: str) -> Iterator[str]:
 @cache
 def ranks() -> dict[str, int]:
     found = {word: rank for name, rank in _RANKS.items() for word in _written("nouns", name)}
-    found |= {word: PART for language in languages() for word in _listed(language, "parts")}
+    found = {word: PART for language in languages() for word in _listed(language, "parts")} | found
     for word, name in same().items():
         found[word] = found.get(name, PART)
     for name in _written("nouns", "names"):
@@ -198,10 +198,10 @@ def lexicon(language: str, alone: bool = False) -> Lexicon:
 
 
 def _lexicon(terms: dict[str, Term]) -> Lexicon:
-    longest: dict[str, int] = {}
-    for first, *rest in map(str.split, terms):
-        if rest:
-            longest[first] = max(longest.get(first, 0), len(rest) + 1)
+    longest: dict[tuple[str, str], int] = {}
+    for words in map(str.split, terms):
+        if len(words) > 1:
+            longest[words[0], words[1]] = max(longest.get((words[0], words[1]), 0), len(words))
     return Lexicon(terms, longest)
 
 

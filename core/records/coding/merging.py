@@ -49,7 +49,7 @@ def _cut(part: Words, uses: Counter[Words]) -> int:
         if len(rest) == 1 or (uses[rest] >= COMMON and len(rest) <= MOST_WORDS + 1):
             return at
         first = rank(rest[0])
-        if not first and (len(rest[0]) < 4 or len(rest) > 2) and any(map(rank, rest[1:])):
+        if not first and (len(rest[0]) < 3 or len(rest) > 2) and any(map(rank, rest[1:])):
             continue
         if len(rest) == 2:
             return at

@@ -35,13 +35,19 @@ NO_NAME = Name(())
 class Namer:
     def __init__(self, habits: Habits) -> None:
         self.habits = habits
-        self.seen: dict[tuple[Words, bool, str], Name] = {}
+        self.seen: dict[tuple[Words, bool, bool, str], Name] = {}
 
     def name(self, said: Sentence, language: str) -> Name:
         """The part is the verb's object or else the subject, and never where it is, unless nothing else is named."""
         named: list[tuple[Phrase, Name]] = []
+        may_change, is_replaced = said.verb not in ("", "repair"), said.verb in ("replace", "install")
         for phrase in said.phrases:
-            key = (phrase.words, said.verb not in ("", "repair") and phrase.before != "fault", language)
+            key = (
+                phrase.words,
+                may_change and phrase.before != "fault",
+                is_replaced and phrase.after == "verb",
+                language,
+            )
             name = self.seen.get(key)
             if name is None:
                 name = self.seen[key] = self._read(*key)
@@ -76,7 +82,7 @@ class Namer:
             score += 1
         return score
 
-    def _read(self, words: Words, changed: bool, language: str) -> Name:
+    def _read(self, words: Words, changed: bool, is_replaced: bool, language: str) -> Name:
         """One phrase as a name. A fluid is a part only where it is `changed`, sampled or topped up."""
         kept = list(words)
         while kept and not rank(kept[0]) and _is_state(kept[0], "ed"):
@@ -86,14 +92,12 @@ class Namer:
         if self.habits.either_order or language in phrases("coding", "order", "either"):
             return self._either_order(kept, changed)
         while kept and self._trails(kept, changed):
+            # To drop the last word of "replace bucket stops" would be to replace the bucket.
+            is_large = len(kept) == 1 or rank(kept[-2]) in (STRUCTURE, UNIT)
+            if is_replaced and is_large and _may_be_head(kept[-1]):
+                return Name(tuple(kept), (), False)
             kept.pop()
-        for at, word in enumerate(kept[:-1], start=1):
-            part, rest = tuple(kept[:at]), tuple(kept[at:])
-            if rank(word) >= UNIT and rest[0] in nouns("wholes") and (len(rest) == 1 or rank(word) == FITTING):
-                return Name((*rest, word)) if len(kept) == 2 and rank(word) == UNIT else Name(part, rest)
-            if rank(word) == FITTING and len(rest) > 1 and rank(rest[-1]) in (STRUCTURE, UNIT):
-                return Name(part, rest)  # "o-ring lift cylinder"
-        return Name(tuple(kept), (), bool(kept and rank(kept[-1])))
+        return _with_place(tuple(kept)) if kept else NO_NAME
 
     def _trails(self, words: list[str], changed: bool) -> bool:
         """Whether a phrase's last word comes after its head."""
@@ -129,6 +133,23 @@ class Namer:
         if (not before and len(after) == 1 and " " not in head) or all(rank(word) <= FLUID for word in after):
             return Name((*before, *after, head))
         return Name((*before, head), tuple(after))
+
+
+def _may_be_head(word: str) -> bool:
+    return len(word) > 2 and word != "unit" and word not in nouns("trades") and not _is_state(word, "ed")
+
+
+def _with_place(words: Words) -> Name:
+    """A name, parted from a place that follows it with no word between: "o-ring lift cylinder"."""
+    if len(words) > 1 and words[-1] in nouns("wholes") and rank(words[-2]) >= UNIT:
+        turns = len(words) == 2 and rank(words[0]) == UNIT  # "cylinder boom"
+        return Name(words[::-1]) if turns else Name(words[:-1], words[-1:])
+    for at, word in enumerate(words[:-1], start=1):
+        rest = words[at:]
+        is_larger = len(rest) > 1 and (rank(rest[-1]) in (STRUCTURE, UNIT) or word in nouns("never_first"))
+        if rank(word) == FITTING and (is_larger or rest[0] in nouns("wholes")):
+            return Name(words[:at], rest)
+    return Name(words, (), bool(rank(words[-1])))
 
 
 def _with_others(named: list[tuple[Phrase, Name]], at: int) -> Name:

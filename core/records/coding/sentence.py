@@ -1,7 +1,7 @@
 """What one text says: what was done, and the words that name what it was done to."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from wearout.core.records.coding.lexicon import ACTIVITY, FITTING, VERBS, Term, rank, singular
@@ -64,7 +64,7 @@ class _Parser:
                 kind, value = ("verb", value) if self._is_verb(index) else ("noun", singular(word))
             elif kind == "soft":
                 kind = "noun" if self.terms[index + 1].kind == "noun" and not self.denied else "break"
-            elif kind == "verb" and word.endswith("ing") and self._qualifies(index):
+            elif kind == "verb" and self.terms[index + 1].kind == "noun" and self._qualifies(index):
                 kind, value = "noun", word
             if kind == "noun":
                 self._noun(index, value)
@@ -84,13 +84,15 @@ class _Parser:
                 self.lead = self._other(index, kind, value)
         self._choose_verb()
         if self.positions:
-            self.said.position = _spelt(self.positions)
+            self.said.position = _spelt(frozenset(self.positions))
         return self.said
 
     def _qualifies(self, index: int) -> bool:
-        """Whether a verb in -ing is part of a name: "replace cleaning roller"."""
-        follows = bool(self.verbs) and self.verbs[-1].kind != "other" and self.lead == "verb"
-        return follows and self.terms[index + 1].kind == "noun"
+        """Whether a verb before a noun is part of its name: "replace cleaning roller", "leak at clean water tank"."""
+        _, kind, word = self.terms[index]
+        if self.lead == "place" and not self.nouns:
+            return kind in ("service", "inspect") and self.terms[index - 1].kind == "place"
+        return word.endswith("ing") and self.lead == "verb" and bool(self.verbs) and self.verbs[-1].kind != "other"
 
     def _noun(self, index: int, word: str) -> None:
         if not self.nouns:
@@ -226,17 +228,13 @@ class _Parser:
             said.verb = "install"
 
 
-def _spelt(positions: list[str]) -> str:
+@lru_cache(maxsize=512)
+def _spelt(positions: frozenset[str]) -> str:
     """One spelling for each place: "left front 2", and "left and right" where a job is on both."""
-    order = _position_order()
+    order = list(section("coding", "positions"))
     named = sorted({name for name in positions if name in order}, key=order.index)
     numbers = sorted({name for name in positions if name not in order}, key=lambda name: (len(name), name))
     joined = " ".join([*named, " and ".join(numbers)]).strip()
     for pair in _OPPOSITES if len(named) > 1 else ():
         joined = joined.replace(pair, " and ".join(pair.rsplit(" ", 1)))
     return joined
-
-
-@cache
-def _position_order() -> list[str]:
-    return list(section("coding", "positions"))

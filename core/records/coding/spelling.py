@@ -23,14 +23,13 @@ class Spelling:
     words: dict[str, list[str]]
     pairs: dict[tuple[str, str], list[str]]  # a space in the wrong place, or a typo that only its neighbour shows
     doubtful: frozenset[str]
-    touched: frozenset[str]
 
     def doubts(self, words: list[str]) -> list[str]:
         """What the doubtful ones among some words are mended to."""
         return [singular(self.words[word][0]) for word in self.doubtful.intersection(words)]
 
     def mend(self, words: list[str]) -> list[str]:
-        if self.touched.isdisjoint(words):
+        if self.words.keys().isdisjoint(words) and self.pairs.keys().isdisjoint(pairwise(words)):
             return words
         mended: list[str] = []
         index = 0
@@ -81,7 +80,7 @@ def learn_spelling(texts: Sequence[list[str]], counts: Sequence[int]) -> Spellin
             mended[word] = joined[match[0]]
     moved = _moved_spaces(pairs, uses, spaced, mended)
     moved |= _by_neighbours(pairs, uses, known.union(*moved))
-    return Spelling(mended, moved, frozenset(doubtful), frozenset(mended) | {first for first, _ in moved})
+    return Spelling(mended, moved, frozenset(doubtful))
 
 
 def _by_neighbours(
@@ -188,7 +187,8 @@ class _Targets:
             one, common = OSA.distance(word, other) == 1, self._commoner(other, word)
             # A letter left out or added rarely makes another word; a letter changed often does (bolt, belt, boot).
             length = max(len(word), len(other)) + (2 if len(word) != len(other) else 0)
-            if one and length >= (6 if common else 8) and (common or other in listed_words()):
+            is_listed = other in listed_words() and not (len(word) == len(other) and word.endswith("ing"))
+            if one and length >= (6 if common else 8) and (common or is_listed):
                 return other, length >= 7
             if not one and common and self.uses[word] < 8:
                 return other, len(word) > 8

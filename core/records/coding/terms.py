@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import pairwise
 
 from wearout.core.records.coding.lexicon import Lexicon, Term, lexicon, short_forms, singular
 
@@ -19,16 +20,11 @@ class Tagger:
 
     def terms(self, words: list[str], language: str) -> list[Term]:
         short, known = short_forms(), lexicon(language)
-        if not (short.terms.keys().isdisjoint(words) and short.longest.keys().isdisjoint(words)):
-            words = _spelt_out(words, short)
-        terms, longest = known.terms, known.longest
-        found: list[Term] = []
-        index, end = 0, len(words)
-        while index < end:
-            word = words[index]
-            term, length = _longest(words, index, known) if word in longest else (terms.get(word), 1)
-            found.append(term or self.unlisted.get(word) or self._guess(word, terms))
-            index += length
+        if not (short.terms.keys().isdisjoint(words) and short.longest.keys().isdisjoint(pairwise(words))):
+            spelt = (short.terms[word].value if word in short.terms else word for word in _joined(words, short))
+            words = " ".join(spelt).split()
+        terms, unlisted = known.terms, self.unlisted
+        found = [terms.get(word) or unlisted.get(word) or self._guess(word, terms) for word in _joined(words, known)]
         if len(found) > 1 and found[0].word in _ORDERS and _gives_order(found):
             verb, _, noun = found[0].value.partition(" ")
             found[:1] = [terms[verb], Term("noun", noun)]
@@ -63,19 +59,17 @@ def _gives_order(terms: list[Term]) -> bool:
     return more and not any(term.kind in ("fault", "found") for term in terms)
 
 
-def _longest(words: list[str], index: int, known: Lexicon) -> tuple[Term | None, int]:
-    for length in range(min(known.longest[words[index]], len(words) - index), 1, -1):
-        if term := known.terms.get(" ".join(words[index : index + length])):
-            return term, length
-    return known.terms.get(words[index]), 1
-
-
-def _spelt_out(words: list[str], short: Lexicon) -> list[str]:
-    spelt: list[str] = []
-    index = 0
-    while index < len(words):
-        word = words[index]
-        term, length = _longest(words, index, short) if word in short.longest else (short.terms.get(word), 1)
-        spelt += term.value.split() if term else [word]
-        index += length
-    return spelt
+def _joined(words: list[str], known: Lexicon) -> list[str]:
+    """With the words of each listed phrase made one: the first phrase that starts, and the longest."""
+    if known.longest.keys().isdisjoint(pairwise(words)):
+        return words
+    joined: list[str] = []
+    done = 0
+    for at, pair in enumerate(pairwise(words)):
+        if pair in known.longest and at >= done:
+            for end in range(min(at + known.longest[pair], len(words)), at + 1, -1):
+                if (phrase := " ".join(words[at:end])) in known.terms:
+                    joined += [*words[done:at], phrase]
+                    done = end
+                    break
+    return joined + words[done:]

@@ -1,6 +1,7 @@
 """A text made plain: its words and pauses, without machine numbers, dates and order numbers."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Collection, Sequence
 
@@ -84,7 +85,7 @@ def _compound(piece: str) -> list[str]:
     if re.fullmatch(r"\w(\.\w)+", piece):
         return [piece.replace(".", "")]
     words: list[str] = []
-    for part in re.split(r"[-.]", piece):
+    for part in re.split(r"[-.]", f"re{piece[3:]}" if piece.startswith("re-") else piece):
         sides = part.split("/")
         words += [part] if len(sides[0]) == 1 or part == "ch/out" else " / ".join(sides).split()
     return words
@@ -127,4 +128,5 @@ def _without(words: list[str], starts: set[str], machines: set[str]) -> list[str
 def words_of(wording: str) -> list[str]:
     """A wording's words as the vocabulary spells them, with "," for each pause and "and" for each "&" or "/"."""
     spelt = wording.replace(",", " ,").replace(" / ", " and ").replace("&", "and").replace("#", "number")
-    return (_NUMBER.sub("number ", spelt) if "no " in spelt else spelt).replace("/", " ").split()
+    spelt = _NUMBER.sub("number ", spelt) if "no " in spelt else spelt
+    return list(map(sys.intern, spelt.replace("/", " ").split()))

@@ -49,6 +49,14 @@ def cases(table):
     hyd oil leak on boom | hydraulic system | | unknown
     lh no # 2 roller missing | roller | left 2 | unknown
     replace filter, vendor zarnak | filter | | replace
+    re-seal lh travel motor | travel motor | left | repair
+    replace o/ring travel hose | o-ring | | replace
+    clamp broken on clean water tank | clamp | | unknown
+    replace filter mounting base rh eng | filter mounting base | right | replace
+    swap batteries | battery | | replace
+    replace bucket stops | bucket stop | | replace
+    replace motor electrical | motor | | replace
+    replace trailing cable | trailing cable | | replace
     alternator not charging | alternator | | unknown
     Will not start | | | unknown
     1000 HR SERVICE | | | service
