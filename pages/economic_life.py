@@ -29,6 +29,12 @@ with working:
             with right:
                 show_table(tables["mistimed"])
         show_table(tables["years"])
+        if "history" in tables:
+            st.header("From the invoices", anchor=False)
+            for column, name in zip(st.columns(2), ("history", "left_out"), strict=True):
+                if name in tables:
+                    with column:
+                        show_table(tables[name])
 
         st.header("Newton's method", anchor=False)
         show_answer(newton_sentence(solved.study, solved.result))

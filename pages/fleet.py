@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from wearout.core.models.fleet.summary import sources_sentence
 from wearout.ui.parts import fleet_inputs, fleet_workshop
 from wearout.ui.shell.model_page import answer, open_page
-from wearout.ui.widgets.display import fold, show_chart, show_charts, show_sensitivities, show_table
+from wearout.ui.widgets.display import fold, show_chart, show_charts, show_note, show_sensitivities, show_table
 
 draft = open_page("fleet-replacement")
 results, details, working = st.container(), st.container(), st.container()
@@ -21,35 +22,50 @@ with results:
 
 with working:
     if solved:
-        tables, (_, second, limits, *lines) = solved.summary.tables, solved.summary.charts.values()
-        if "comparison" in tables:
-            show_table(tables["comparison"])
+        tables, charts, result = solved.summary.tables, solved.summary.charts, solved.result
+        for name in ("comparison", "classes"):
+            if name in tables:
+                show_table(tables[name])
+
+        if "capital" in tables:
+            st.header("The plan for five years", anchor=False)
+            planned = [tables[name] for name in ("capital", "plan", "classes") if name in tables]
+            fleet_workshop.plan_button(planned, result.warnings)
+            show_table(tables["capital"])
+            if "plan" in tables:
+                show_table(tables["plan"])
 
         st.header("Is this repair worth it?", anchor=False)
-        fleet_workshop.repair_question(draft, solved.result)
+        fleet_workshop.repair_question(draft, result)
 
         if "vehicles" in tables:
             st.header("The vehicles", anchor=False)
-            left, right = st.columns([2, 1])
-            with left:
-                show_table(tables["vehicles"])
-            with right:
-                show_table(tables["due"])
+            show_table(tables["vehicles"])
 
-        st.header("Repair limits", anchor=False)
-        show_chart(limits, 380)
+        if "limits" in charts:
+            st.header("Repair limits", anchor=False)
+            show_chart(charts["limits"], 380)
         for name in ("limits", "periods"):
             if name in tables:
                 show_table(tables[name])
                 fleet_workshop.print_button(solved.study.title, tables[name])
 
         st.header("The costs behind it", anchor=False)
-        show_chart(second, 300)
-        show_charts(lines)
-        show_table(tables["lines"])
+        if sources := sources_sentence(solved.study, result):
+            show_note(sources)
+        if result.classes:
+            show_note("Pick a class in the sidebar to see its curves, its repair limits and what moves its answer.")
+        else:
+            show_chart(charts["cost" if result.comparison else "present"], 300)
+            show_charts([charts[name] for name in ("maintenance", "down_hours") if name in charts])
+        for name in ("lines", "yearly", "left_out"):
+            if name in tables:
+                show_table(tables[name])
+        fleet_workshop.left_out_button(solved.study, result)
 
-        st.header("What moves the answer", anchor=False)
-        show_sensitivities(solved.summary.sensitivities[:3])
-        if more := fold("The other inputs"):
-            with more:
-                show_sensitivities(solved.summary.sensitivities[3:])
+        if solved.summary.sensitivities:
+            st.header("What moves the answer", anchor=False)
+            show_sensitivities(solved.summary.sensitivities[:3])
+            if more := fold("The other inputs"):
+                with more:
+                    show_sensitivities(solved.summary.sensitivities[3:])

@@ -9,13 +9,15 @@ import numpy as np
 from wearout.core.base.arrays import FloatArray
 from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever, Outcome
-from wearout.core.base.presentation import Axis, Sensitivity, sensitivity
+from wearout.core.base.presentation import Axis, Sensitivity, Table, sensitivity
 from wearout.core.base.sensitivity import moved, value_of, values_around
 from wearout.core.base.study import Study
-from wearout.core.base.text import counted, money, with_unit
+from wearout.core.base.text import counted, money, number, with_unit
+from wearout.core.records.invoices.years import SetAside
 
 AnyStudy = TypeVar("AnyStudy", bound=Study)
 
+NEAR = 0.02
 PRICE = Lever("price", "Price new", "{currency}", "What a new one costs today, ready to work.")
 DISCOUNT_RATE = Lever(
     "discount_rate", "Discount rate", help="What money costs or could earn, each year.", maximum=1, per_cent=True
@@ -71,6 +73,29 @@ def age_sensitivities(
 def age_outcome(study: Study, age: float | None, cost: float) -> Outcome:
     decision = f"Replace at {years_text(age)}" if age else "Keep: no best age"
     return Outcome(decision, age, age, "Best age", "years", cost, "Cost", yearly_unit(study))
+
+
+def near_best(costs: FloatArray, best: int) -> tuple[int, int]:
+    """The first and last of the lives around `best`, counted from 1, that cost at most NEAR more."""
+    dear = np.flatnonzero(costs > costs[best - 1] + NEAR * abs(costs[best - 1])) + 1
+    return int(dear[dear < best].max(initial=0)) + 1, int(dear[dear > best].min(initial=len(costs) + 1)) - 1
+
+
+def ages_text(ages: tuple[float | None, float | None] | None) -> str:
+    """ "6 to 9", or "6 or more"; empty where there is no range."""
+    if ages is None or (low := ages[0]) is None:
+        return ""
+    return number(low) if ages[1] == low else f"{number(low)} {f'to {number(ages[1])}' if ages[1] else 'or more'}"
+
+
+def left_out_table(set_aside: Sequence[SetAside], invoices: int, currency: str) -> Table:
+    counts = [row.invoices for row in set_aside]
+    columns: dict[str, Sequence[object]] = {
+        "Why": [row.why for row in set_aside],
+        "Invoices": counts,
+        with_unit("As invoiced", currency): [row.cost for row in set_aside],
+    }
+    return Table("Invoices left out", columns, note=f"The other {invoices - sum(counts):,} of {invoices:,} are used.")
 
 
 def years_text(age: float) -> str:

@@ -1,5 +1,6 @@
-"""Files that a model reads in its own way, and the sample files that a page offers."""
+"""Files that a model reads in its own way, sample files, and the inputs that go with invoices."""
 
+import datetime
 from collections.abc import Callable, Mapping
 
 import pandas as pd
@@ -8,8 +9,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from wearout import ROOT
 from wearout.core.base.errors import InputError
+from wearout.core.base.model import Lever
+from wearout.core.records.invoices.years import categories_of
+from wearout.ui.widgets import inputs
 from wearout.core.base.schema import Schema
-from wearout.core.base.text import counted
+from wearout.core.base.text import counted, folded
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.reading import Reading
 from wearout.core.tables.table import Table
@@ -43,3 +47,29 @@ def sample_buttons(files: Mapping[str, str]) -> None:
     for label, name in files.items():
         content = (ROOT / "data" / name).read_bytes
         st.download_button(label, content, name, "text/csv", key=f"sample {name}", on_click="ignore", type="tertiary")
+
+
+def day_input(draft: Draft, lever: Lever) -> None:
+    day = draft.get(lever.path)
+    shown = datetime.date.fromisoformat(day) if day else None
+    binding = inputs.bound(draft, lever.path, shown, lambda new: draft.set(lever.path, new and new.isoformat()))
+    draft.places[lever.path] = (place := st.container(), lever)
+    ends = datetime.date(1900, 1, 1), datetime.date(2100, 1, 1)
+    place.date_input(lever.label, None, *ends, format="YYYY-MM-DD", help=lever.help, **binding)
+
+
+def left_out_input(draft: Draft) -> None:
+    invoices = draft.get("invoices")
+    if names := invoices and draft.remember("categories", invoices, lambda: categories_of(invoices)[:500]):
+        spelt = {folded(name): name for name in names}
+        draft.set("left_out", [spelt.get(folded(name), name) for name in draft.get("left_out", ())])
+        tip = "Fuel and accidents say nothing of wear."
+        inputs.choices(draft, "left_out", "Leave out these invoices", {name: name for name in names}, tip)
+
+
+def own_figure(draft: Draft, lever: Lever, placeholder: str = "Enter it") -> None:
+    """A slider; or an empty box while there is no figure, since a slider would have to make one up."""
+    if draft.get(lever.path) is None:
+        inputs.number(draft, lever, placeholder=placeholder)
+    else:
+        inputs.slider(draft, lever)

@@ -9,9 +9,15 @@ from wearout.core.models.economic_life.levers import levers
 from wearout.core.models.economic_life.solver import solve
 from wearout.core.models.economic_life.study import EconomicResult, EconomicStudy
 from wearout.core.models.economic_life.summary import summarise
-from wearout.core.models.economic_life.yearly import YEARS, lists_of
+from wearout.core.models.economic_life.yearly import YEARS, dated_by, lists_of
 from wearout.core.models.equipment import age_outcome, years_text
-from wearout.core.tables.reading import rows_reader
+from wearout.core.base.errors import InputError
+from wearout.core.base.text import quoted
+from wearout.core.models.economic_life.history import with_history
+from wearout.core.records.invoices.reading import read_machine_invoices
+from wearout.core.tables.choices import Choices
+from wearout.core.tables.opening import open_table
+from wearout.core.tables.reading import reading_of
 
 
 def outcome(study: EconomicStudy, result: EconomicResult) -> Outcome:
@@ -31,12 +37,21 @@ def _cost_of_keeping(result: EconomicResult, years: int | None) -> float:
 
 
 def deciding(study: EconomicStudy) -> EconomicStudy:
-    return study.model_copy(update={"brief": True})
+    return with_history(study)[0].model_copy(update={"brief": True})
 
 
 def _read_list(key: str, content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> list[float]:
-    return lists_of(rows_reader(YEARS)(content, name, draft, remarks).frame, [key])[key]
+    table = open_table(content, name, YEARS, Choices())
+    if header := dated_by(table, Choices()):
+        raise InputError(
+            f"{key}: the rows of {name} each have a date, in the column {quoted(header)}, so they are not years. "
+            'Name the file under "invoices", and give the date that the machine went "in_service".',
+            key,
+        )
+    reading = reading_of(table, YEARS, Choices())
+    remarks.extend(remark for remark in reading.remarks if remark not in remarks)
+    return lists_of(reading.frame, [key])[key]
 
 
 _FILES = {key: partial(_read_list, key) for key in ("operating_cost", "resale")}
-MODEL = Model(EconomicStudy, solve, summarise, levers, outcome, keep, deciding, _FILES)
+MODEL = Model(EconomicStudy, solve, summarise, levers, outcome, keep, deciding, _FILES | {"invoices": read_machine_invoices})

@@ -3,11 +3,17 @@
 from typing import Any
 
 from wearout.core.base.model import Lever
+from wearout.core.base.validation import validate
+from wearout.core.models.economic_life.history import with_history
 from wearout.core.models.economic_life.study import EconomicStudy, Retained
 from wearout.core.models.equipment import DISCOUNT_RATE, PRICE, retained_lever
 
 
 def _scale_growth(draft: dict[str, Any], factor: float) -> None:
+    if "invoices" in draft:
+        listed = with_history(validate(EconomicStudy, draft))[0].to_draft()
+        draft.clear()
+        draft.update(listed)
     costs = draft["operating_cost"]
     if isinstance(costs, dict):
         level, *rising = costs["polynomial"]

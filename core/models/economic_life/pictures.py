@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wearout.core.base.presentation import Axis, Chart, Colour, Series, Table
+from wearout.core.base.presentation import Axis, Chart, Colour, Series, Span, Table
 from wearout.core.base.text import counted, with_unit
 from wearout.core.models.economic_life.enumeration import with_curves
+from wearout.core.models.economic_life.history import History
+from wearout.core.records.invoices.years import day_text
 from wearout.core.models.economic_life.solver import average_cost
 from wearout.core.models.economic_life.study import Continuous, EconomicResult, EconomicStudy, YearRow
 from wearout.core.models.equipment import a_year, cost_axis, yearly_text, years_text
@@ -33,7 +35,7 @@ def cost_chart(study: EconomicStudy, result: EconomicResult) -> Chart:
         label = f"{years_text(result.optimal_years)}: {yearly_text(result.annual_cost, study)}"
         series.append(Series("", [result.optimal_years], [result.annual_cost], "marker", "good", labels=[label]))
     up = cost_axis(a_year("Average cost", study), total, capital, operating)
-    return Chart("Average cost against the years kept", Axis(_KEPT), up, series)
+    return Chart("Average cost against the years kept", Axis(_KEPT), up, series, _estimated(result))
 
 
 def fit_chart(study: EconomicStudy, result: EconomicResult) -> Chart:
@@ -49,7 +51,22 @@ def fit_chart(study: EconomicStudy, result: EconomicResult) -> Chart:
         if result.fitted or not isinstance(given, tuple):
             series.append(Series("" if isinstance(given, tuple) else name, years, used, "line", colour))
     title = "Each year's figures" + ", with the fitted curves" * bool(result.fitted)
-    return Chart(title, Axis("Age (years)"), Axis(with_unit("Amount", study.currency)), series)
+    return Chart(title, Axis("Age (years)"), Axis(with_unit("Amount", study.currency)), series, _estimated(result))
+
+
+def _estimated(result: EconomicResult) -> list[Span]:
+    return [Span("Before the records", 0.5, result.estimated_years + 0.5)] if result.estimated_years else []
+
+
+def history_table(study: EconomicStudy, history: History) -> Table:
+    built, cost = history.built, with_unit("Operating cost", study.currency)
+    columns: dict[str, Sequence[object]] = {
+        "Year of age": list(range(1, len(history.costs) + 1)),
+        "Invoices": ["estimated"] * history.estimated + built.frame["invoices"].tolist(),
+        cost: history.costs.tolist(),
+    }
+    note = f"The invoices cover {day_text(built.first_day)} to {day_text(built.last_day)}. Only whole years count."
+    return Table("The years built from the invoices", columns, note=note)
 
 
 def newton_chart(study: EconomicStudy, found: Continuous) -> Chart:

@@ -19,13 +19,16 @@ from wearout.core.models.economic_life.study import (
     Retained,
     YearRow,
 )
-from wearout.core.models.equipment import age_rows
+from wearout.core.models.equipment import age_rows, near_best
+from wearout.core.records.invoices.years import day_text
+from wearout.core.models.economic_life.history import history_warnings, next_year, with_history
 
 _LONG_LIFE = 50
 _GOOD_FIT = 0.8
 
 
-def solve(study: EconomicStudy, progress: Progress = no_progress) -> EconomicResult:
+def solve(given: EconomicStudy, progress: Progress = no_progress) -> EconomicResult:
+    study, history = with_history(given)
     curves, fitted = with_curves(study)
     costs = yearly_costs(curves)
     best, is_falling = best_year(curves, costs)
@@ -36,6 +39,11 @@ def solve(study: EconomicStudy, progress: Progress = no_progress) -> EconomicRes
         optimal_years=best,
         annual_cost=float(costs.annual[best - 1]) if best else None,
         still_falling=is_falling,
+        near_best_years=_near_best(costs, best) if best and not is_falling else None,
+        estimated_years=history.estimated if history else 0,
+        next_year=next_year(study, history) if history else None,
+        period=(day_text(history.built.first_day), day_text(history.built.last_day)) if history else None,
+        set_aside=history.built.set_aside if history else (),
         years=tuple(map(YearRow, range(1, shown + 1), *(column[:shown].tolist() for column in columns))),
         continuous=continuous,
         why_not_continuous=why_not,
@@ -43,8 +51,14 @@ def solve(study: EconomicStudy, progress: Progress = no_progress) -> EconomicRes
         mistimed=tuple(_mistimed(costs, best)) if best else (),
         sensitivity={} if study.brief else age_rows(study, levers(study), _decision),
         every_cost=costs.annual,
-        warnings=(*_curve_warnings(curves, costs, best, is_falling), *_data_warnings(study, fitted, best)),
+        warnings=(*(history_warnings(given, history) if history else ()), *_curve_warnings(curves, costs, best, is_falling), *_data_warnings(study, fitted, best)),
     )
+
+
+def _near_best(costs: Costs, best: int) -> tuple[int, int | None]:
+    """With no upper end if the figures stop before the cost leaves that range."""
+    first, last = near_best(costs.annual, best)
+    return first, last if last < len(costs.annual) else None
 
 
 def _decision(study: EconomicStudy) -> tuple[int | None, float | None]:

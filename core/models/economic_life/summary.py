@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from wearout.core.base.presentation import Figure, Strong, Summary
-from wearout.core.base.text import counted, money, number, percent
+from wearout.core.base.text import counted, money, number, percent, rough
 from wearout.core.models.economic_life import pictures
+from wearout.core.models.economic_life.history import with_history
 from wearout.core.models.economic_life.levers import levers
 from wearout.core.models.economic_life.study import MOST_YEARS, EconomicResult, EconomicStudy, Fitted
-from wearout.core.models.equipment import age_sensitivities, yearly_text, yearly_unit, years_text
+from wearout.core.models.equipment import NEAR, age_sensitivities, ages_text, left_out_table, yearly_text, yearly_unit, years_text
 
 METHOD = (
     "Keeping a machine n years costs its price, less its resale value, plus its operating costs, spread evenly over "
@@ -16,9 +17,14 @@ METHOD = (
 )
 
 
-def summarise(study: EconomicStudy, result: EconomicResult) -> Summary:
+def summarise(given: EconomicStudy, result: EconomicResult) -> Summary:
+    study, history = with_history(given)
     charts = {"cost": pictures.cost_chart(study, result), "figures": pictures.fit_chart(study, result)}
     tables = {"years": pictures.years_table(study, result)}
+    if history and given.invoices:
+        tables["history"] = pictures.history_table(study, history)
+        if result.set_aside:
+            tables["left_out"] = left_out_table(result.set_aside, len(given.invoices), study.currency)
     if result.mistimed:
         tables["mistimed"] = pictures.mistimed_table(study, result)
     if result.continuous:
@@ -26,13 +32,24 @@ def summarise(study: EconomicStudy, result: EconomicResult) -> Summary:
         tables["newton"] = pictures.newton_table(study, result.continuous)
     method = [METHOD, "".join(newton_sentence(study, result)), fit_sentence(result.fitted) if result.fitted else ""]
     return Summary(
-        _advice(study, result),
+        _old_machine_advice(study, result) or _advice(study, result),
         list(_figures(study, result)),
         " ".join(method).strip(),
         charts,
         tables,
         age_sensitivities(study, levers(study), result.sensitivity),
     )
+
+
+def _old_machine_advice(study: EconomicStudy, result: EconomicResult) -> list[str]:
+    """For a machine that has reached its economic life, what is left to decide is one more year."""
+    coming, best, least = result.next_year, result.optimal_years, result.annual_cost
+    if coming is None or best is None or least is None or result.still_falling or coming.year <= best:
+        return []
+    life = f" It is {years_text(coming.year - 1)} old, and its economic life is "
+    costs = f". Another year would cost about {money(rough(coming.cost), study.currency)}, against"
+    verdict = "Replace this machine now." if coming.cost > least else "Keep this machine another year."
+    return [Strong(verdict), life, Strong(years_text(best)), f"{costs} {yearly_text(least, study)} for a new one."]
 
 
 def _advice(study: EconomicStudy, result: EconomicResult) -> list[str]:
@@ -92,6 +109,8 @@ def _figures(study: EconomicStudy, result: EconomicResult) -> Iterator[Figure]:
             yield Figure(f"Kept {kept.year} years", yearly_text(kept.annual_cost, study), kept.annual_cost, unit)
         return
     note = f"By Newton: {years_and_days(result.continuous.years)}" if result.continuous else ""
+    if (near := result.near_best_years) and near[0] != near[1]:
+        note = f"Within {percent(NEAR)} at {ages_text(near)} years"
     yield Figure("Economic life", years_text(best) + " or more" * result.still_falling, best, "years", note)
     capital = result.years[best - 1].annual_capital
     note = f"{percent(capital / cost)} of it is capital" if 0 <= capital <= cost and cost else ""

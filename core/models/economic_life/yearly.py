@@ -8,6 +8,10 @@ import pandas as pd
 from wearout.core.base.errors import InputError
 from wearout.core.base.rows import Rows
 from wearout.core.base.schema import Role, Schema
+from wearout.core.tables.choices import Choices
+from wearout.core.tables.roles import IS_STRONG, fit_of, holds_dates
+from wearout.core.tables.table import Table
+from wearout.core.records.invoices.schemas import MACHINE_INVOICES
 
 LISTS = ("operating_cost", "resale")
 YEARS = Schema(
@@ -20,6 +24,7 @@ YEARS = Schema(
             minimum=0,
             help="What the machine cost to run and maintain in that year.",
             synonyms=("cost", "running cost", "maintenance", "maintenance cost", "operating costs", "opex"),
+            per="years",
         ),
         Role(
             "resale",
@@ -29,6 +34,15 @@ YEARS = Schema(
         ),
     ),
 )
+
+
+def dated_by(table: Table, choices: Choices) -> str | None:
+    """The header of a column that dates the rows, which makes them invoices and not years."""
+    for column in table.free(choices):
+        is_named = fit_of(column.header, MACHINE_INVOICES.roles[0], MACHINE_INVOICES.name)[0] >= IS_STRONG
+        if len(set(column.sample)) > 1 and holds_dates(column, or_serials=is_named):
+            return column.header
+    return None
 
 
 def lists_of(table: pd.DataFrame, wanted: Sequence[str]) -> dict[str, list[float]]:
@@ -48,6 +62,6 @@ def lists_of(table: pd.DataFrame, wanted: Sequence[str]) -> dict[str, list[float
         order = np.arange(len(years))
     for name in wanted:
         if name not in rows:
-            raise InputError(f"The table has no {name}. Add that column, or use a formula for it.", name)
+            raise InputError(f"The table has no {name.replace('_', ' ')}. Add that column, or use a formula for it.", name)
         rows.refuse(np.isnan(rows.numbers(name)), name, "must be filled in")
     return {name: rows.numbers(name)[order].tolist() for name in wanted}

@@ -3,17 +3,24 @@
 from dataclasses import replace
 
 from wearout.core.base.model import Model, Outcome
-from wearout.core.models.equipment import age_outcome
+from wearout.core.models.equipment import age_outcome, years_text
 from wearout.core.models.fleet.levers import levers
-from wearout.core.models.fleet.lines import lines_of, with_lines
 from wearout.core.models.fleet.result import FleetResult
 from wearout.core.models.fleet.solver import solve
 from wearout.core.models.fleet.study import RECORDS, FleetStudy
 from wearout.core.models.fleet.summary import summarise
+from wearout.core.models.fleet.terms import settled
+from wearout.core.records.invoices.reading import read_invoices, read_register
 from wearout.core.tables.reading import rows_reader
 
 
 def outcome(study: FleetStudy, result: FleetResult) -> Outcome:
+    if result.classes:
+        ages = [(row.optimal_age, row.vehicles) for row in result.classes if row.optimal_age and row.vehicles]
+        mean = round(sum(age * count for age, count in ages) / sum(count for _, count in ages), 1) if ages else None
+        found = age_outcome(study, mean, keep(study, result, result))
+        decision = f"Replace at {years_text(mean)} on average" if mean else found.decision
+        return replace(found, decision=decision, choice=tuple(row.optimal_age for row in result.classes))
     found = age_outcome(study, result.optimal_age, result.plan.annual_cost(result.plan.best))
     if result.comparison is None:
         return found
@@ -22,11 +29,16 @@ def outcome(study: FleetStudy, result: FleetResult) -> Outcome:
 
 
 def keep(study: FleetStudy, result: FleetResult, baseline: FleetResult) -> float:
+    """For one vehicle; or for all of a mixed fleet."""
+    if result.classes:
+        pairs = zip(result.classes, baseline.classes, strict=True)
+        return sum(row.vehicles * row.plan.annual_cost(before.plan.best) for row, before in pairs)
     return result.plan.annual_cost(baseline.plan.best)
 
 
 def deciding(study: FleetStudy) -> FleetStudy:
-    return with_lines(study, *lines_of(study)).model_copy(update={"brief": True})
+    return settled(study).model_copy(update={"brief": True})
 
 
-MODEL = Model(FleetStudy, solve, summarise, levers, outcome, keep, deciding, {"records": rows_reader(RECORDS)})
+_FILES = {"records": rows_reader(RECORDS), "invoices": read_invoices, "register": read_register}
+MODEL = Model(FleetStudy, solve, summarise, levers, outcome, keep, deciding, _FILES)

@@ -14,7 +14,7 @@ import numpy as np
 
 from wearout.core.base.arrays import FloatArray
 from wearout.core.base.errors import InputError
-from wearout.core.models.fleet.study import FleetStudy, Line
+from wearout.core.models.fleet.study import Terms
 
 MOST_YEARS = 200
 
@@ -23,7 +23,7 @@ MOST_YEARS = 200
 class Chain:
     """One model of vehicle, replaced by its like for ever. Arrays have an entry per period, from the first."""
 
-    study: FleetStudy
+    study: Terms
     growth: float  # λ
     weights: FloatArray  # λ^(t−1)
     invoices: FloatArray
@@ -55,6 +55,11 @@ class Chain:
         return int(np.argmax(extra >= -1e-12 * size)) + 1 if (extra > 1e-9 * size).any() else None
 
     @property
+    def planned_life(self) -> int:
+        """Of a chain in whole years: the best, unless the study's limit on age comes first."""
+        return min(self.best or MOST_YEARS, self.study.age_limit or MOST_YEARS)
+
+    @property
     def endless(self) -> int:
         """The life that stands for keeping a vehicle for good; shorter where a great λ would magnify rounding."""
         return min(len(self.weights), int(np.searchsorted(self.weights > 1e8, True)))
@@ -65,19 +70,13 @@ class Chain:
 
     def invoice_limit(self, limit: FloatArray) -> FloatArray:
         """The invoices that, with the down hours that go with them, make up this running cost."""
-        hours, rate = _lines(self.study)[1], self.study.down_hour_cost
+        hours, rate = self.study.down_hours, self.study.down_hour_cost
         return (limit - rate * hours.intercept / self.study.periods_per_year) / (1 + rate * hours.slope)
 
 
-def _lines(study: FleetStudy) -> tuple[Line, Line]:
-    assert study.maintenance is not None
-    assert study.down_hours is not None
-    return study.maintenance, study.down_hours
-
-
-def chain_of(study: FleetStudy, place: str = "") -> Chain:
-    """From a study with both lines typed. Falling maintenance would pass zero, so it is held at year 1's cost."""
-    (maintenance, hours), parts, rate = _lines(study), study.periods_per_year, study.down_hour_cost
+def chain_of(study: Terms, place: str = "") -> Chain:
+    """Falling maintenance would pass zero, so it is held at year 1's cost."""
+    maintenance, hours, parts, rate = study.maintenance, study.down_hours, study.periods_per_year, study.down_hour_cost
     if 1 + rate * hours.slope <= 1e-9:
         raise InputError(
             f"{place}down_hours: its slope of {hours.slope:.3g} means that dearer repairs would save money in down "
@@ -175,8 +174,7 @@ class Plan:
         return own.running[:periods] + np.array(gains[:periods]) / own.after_tax
 
 
-def plan_of(study: FleetStudy) -> Plan:
-    """From a study with both lines typed."""
+def plan_of(study: Terms) -> Plan:
     own = chain_of(study)
     if study.challenger is None:
         return Plan(own, own)

@@ -4,9 +4,9 @@ import numpy as np
 
 from wearout.core.base.arrays import FloatArray
 from wearout.core.base.presentation import Axis, Chart, Colour, Series, Span, thinned
-from wearout.core.base.text import with_unit
-from wearout.core.models.equipment import a_year, cost_axis, years_text
-from wearout.core.models.fleet.lines import FittedLine
+from wearout.core.base.text import counted, percent, with_unit
+from wearout.core.models.equipment import NEAR, a_year, cost_axis, years_text
+from wearout.core.models.fleet.lines import FittedLine, at_equal_use
 from wearout.core.models.fleet.result import FleetResult, Verdict
 from wearout.core.models.fleet.study import FleetStudy
 
@@ -46,7 +46,13 @@ def cost_chart(study: FleetStudy, result: FleetResult) -> Chart:
             Series("Challenger", ages, study.periods_per_year * plan.successor.level[: len(ages)], colour="bad")
         )
     title = "Yearly equivalent, like for like" if plan.has_challenger else "Yearly equivalent cost, after tax"
-    return Chart(title, Axis(_REPLACED), cost_axis(a_year("Cost", study), total, capital, invoices, idle), series)
+    near = result.near_best_ages
+    spans = (
+        [Span(f"Within {percent(NEAR)} of the least", *near, "good")] if near and near[0] < near[1] <= ages[-1] else []
+    )
+    return Chart(
+        title, Axis(_REPLACED), cost_axis(a_year("Cost", study), total, capital, invoices, idle), series, spans
+    )
 
 
 def present_chart(study: FleetStudy, result: FleetResult) -> Chart:
@@ -72,7 +78,9 @@ def limits_chart(study: FleetStudy, result: FleetResult) -> Chart:
         Series("Expected", ages, [row.expected for row in rows], "dashed", "quiet"),
     ]
     for verdict, colour in _COLOURS.items():
-        if group := [vehicle for vehicle in result.vehicles if vehicle.verdict == verdict]:
+        if group := [
+            vehicle for vehicle in result.vehicles if vehicle.verdict == verdict and vehicle.latest_cost is not None
+        ]:
             group = [group[index] for index in thinned(len(group))]
             across, up, names = zip(*((row.age, row.latest_cost, row.vehicle) for row in group), strict=True)
             style = "crosses" if verdict == "replace" else "points"
@@ -82,15 +90,30 @@ def limits_chart(study: FleetStudy, result: FleetResult) -> Chart:
     return Chart(title, Axis(_AGE), Axis(a_year("Maintenance and down time", study)), series, spans)
 
 
+def capital_chart(study: FleetStudy, result: FleetResult) -> Chart:
+    rows, years = result.capital, [f"Year {row.year}" for row in result.capital]
+    counts = [counted(row.vehicles, "vehicle") for row in rows]
+    series = [
+        Series("To buy", years, [row.purchase for row in rows], "bars", labels=counts),
+        Series("After resale", years, [row.net for row in rows], "bars", "fourth"),
+    ]
+    if study.budget is not None:
+        series.append(Series("Budget", years, [study.budget] * len(years), "dashed", "bad"))
+    return Chart("Capital for each year", Axis("Year of the plan"), Axis(with_unit("Capital", study.currency)), series)
+
+
 def line_charts(study: FleetStudy, result: FleetResult) -> dict[str, Chart]:
-    if study.records is None:
+    if (basis := result.group.basis) is None or basis.years.empty:
         return {}
-    ages, costs, hours = (study.records.numbers(name) for name in ("age", "cost", "down_hours"))
-    maintenance, down = a_year("Maintenance", study), "Down time (hours a year)"
-    return {
-        "maintenance": _line_chart("Maintenance against age", _AGE, maintenance, ages, costs, result.maintenance),
-        "down_hours": _line_chart("Down hours against maintenance", maintenance, down, costs, hours, result.down_hours),
-    }
+    ages, costs, hours, distances = basis.years[["age", "cost", "down_hours", "distance"]].to_numpy().T
+    maintenance, down, title = a_year("Maintenance", study), "Down time (hours a year)", "Maintenance against age"
+    if result.group.lines.distance and (levelled := at_equal_use(ages, costs, distances)):
+        costs, title = levelled[0], f"{title}, at equal use"
+    charts = {"maintenance": _line_chart(title, _AGE, maintenance, ages, costs, result.maintenance)}
+    if (timed := ~np.isnan(hours)).any():
+        title = "Down hours against maintenance"
+        charts["down_hours"] = _line_chart(title, maintenance, down, costs[timed], hours[timed], result.down_hours)
+    return charts
 
 
 def _line_chart(title: str, x: str, y: str, across: FloatArray, up: FloatArray, line: FittedLine) -> Chart:

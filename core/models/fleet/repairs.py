@@ -40,12 +40,15 @@ class RepairAdvice:
         ]
 
 
-def judge_repair(result: FleetResult, age: int, quote: float, spent: float = 0.0) -> RepairAdvice:
+def judge_repair(
+    result: FleetResult, age: int, quote: float, spent: float = 0.0, vehicle_class: str = ""
+) -> RepairAdvice:
     """A repair is worth it while the year's invoices, with it, stay within the limit for the vehicle's age."""
     if not 1 <= age <= OLDEST:
         raise InputError(f"The age must be from 1, a vehicle's first year, to {OLDEST}.", "age")
     for name, amount in (("quote", quote), ("amount spent", spent)):
         if not amount >= 0:
             raise InputError(f"The {name} must be at least 0.", name)
-    limit = max(row.invoice_limit for row in limit_rows(result.yearly_plan, max(age, 2))[age - 1 :])
+    plan = result.class_plans.get(vehicle_class, result.yearly_plan)
+    limit = max(row.invoice_limit for row in limit_rows(plan, max(age, 2))[age - 1 :])
     return RepairAdvice(age, quote + spent, limit, limit - quote - spent)

@@ -1,54 +1,108 @@
 """Solves a fleet study."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from wearout.core.base.study import Progress, no_progress
-from wearout.core.base.text import listed, percent
-from wearout.core.models.equipment import age_rows, years_text
+from wearout.core.models.equipment import age_rows, near_best
+from wearout.core.models.fleet.doubts import warnings_of
 from wearout.core.models.fleet.economics import MOST_YEARS, Chain, Plan, plan_of
 from wearout.core.models.fleet.levers import levers
-from wearout.core.models.fleet.lines import FittedLine, lines_of, with_lines
-from wearout.core.models.fleet.result import Comparison, FleetResult, LimitRow, ModelRow
-from wearout.core.models.fleet.study import LINES, FleetStudy
-from wearout.core.models.fleet.vehicles import due_rows, vehicle_rows
-
-_EXPLAINS_LITTLE = 0.3
-_FEW_RECORDS = 10
-_LONG_LIFE = 30
+from wearout.core.models.fleet.result import ClassRow, Comparison, FleetResult, LimitRow, ModelRow
+from wearout.core.models.fleet.schedule import schedule
+from wearout.core.models.fleet.study import FleetStudy, Line, Terms
+from wearout.core.models.fleet.terms import Group, groups_of
+from wearout.core.models.fleet.vehicles import due_rows, standing_of, vehicle_rows, worst_first
+from wearout.core.records.invoices.years import day_text
 
 
 def solve(study: FleetStudy, progress: Progress = no_progress) -> FleetResult:
-    maintenance, down_hours = lines_of(study)
-    typed = with_lines(study, maintenance, down_hours)
-    plan = plan_of(typed)
-    # Records and budgets are yearly, whatever the periods.
-    yearly = plan if study.periods_per_year == 1 else plan_of(typed.model_copy(update={"periods_per_year": 1}))
-    oldest = int(study.records.numbers("age").max()) if study.records else 0
+    group, classes = groups_of(study)
+    plan, yearly = _plans(group.terms)
     years = max(math.ceil(plan.own.best / study.periods_per_year) if plan.own.best else 12, math.ceil(plan.age or 0))
-    years = min(max(years + 3, oldest + 1), MOST_YEARS)
-    vehicles = vehicle_rows(study.records, yearly) if study.records else ()
+    years = min(max(years + 3, group.oldest + 1), MOST_YEARS)
+    both = [_plans(each.terms) for each in classes] or [(plan, yearly)]
+    standing, plans = _standing(classes or [group], [whole_years for _, whole_years in both])
+    vehicles = () if standing is None else vehicle_rows(standing)
+    replacements, capital = schedule(standing, plans, study.budget) if standing is not None and vehicles else ((), ())
+    class_rows = tuple(_class_row(each, own) for each, (own, _) in zip(classes, both, strict=False))
     age, annual = _decision(plan)
+    built, is_brief = group.basis and group.basis.built, study.brief or classes
     return FleetResult(
-        maintenance=maintenance,
-        down_hours=down_hours,
+        price=group.terms.price,
+        retained=group.terms.retained,
+        maintenance=group.lines.maintenance,
+        down_hours=group.lines.down_hours,
         optimal_age=age,
-        optimal_age_interval=_age_interval(study, maintenance, down_hours),
+        optimal_age_interval=_age_interval(group, group.lines.maintenance.slope_interval),
+        resampled_age_interval=_age_interval(group, group.lines.resampled),
+        near_best_ages=_near_best(plan),
         net_present_cost=float(plan.present_cost(annual)) if annual is not None and plan.own.growth < 1 else None,
         annual_cost=annual,
-        comparison=_comparison(plan) if plan.has_challenger else None,
+        comparison=_comparison(plan) if plan.has_challenger and not classes else None,
         repair_limits=limit_rows(plan, years),
         yearly_limits=limit_rows(yearly, years),
         vehicles=vehicles,
-        due=due_rows(vehicles, yearly) if vehicles else (),
-        sensitivity={} if study.brief else age_rows(typed, levers(study), lambda moved: _decision(plan_of(moved))),
+        due=due_rows(vehicles, plans) if vehicles else (),
+        classes=class_rows,
+        replacements=replacements,
+        capital=capital,
+        period=(day_text(built.first_day), day_text(built.last_day)) if built else None,
+        set_aside=built.set_aside if built else (),
+        sensitivity={}
+        if is_brief
+        else age_rows(group.terms, levers(group.terms), lambda moved: _decision(plan_of(moved))),
         plan=plan,
         yearly_plan=yearly,
-        warnings=(*_plan_warnings(plan, oldest), *_line_warnings(study, maintenance, down_hours)),
+        class_plans=plans,
+        group=group,
+        warnings=tuple(warnings_of(study, group, plan, class_rows, capital)),
     )
+
+
+def _plans(terms: Terms) -> tuple[Plan, Plan]:
+    """In the study's periods, and in whole years, as records and budgets are."""
+    plan = plan_of(terms)
+    return plan, plan if terms.periods_per_year == 1 else plan_of(terms.model_copy(update={"periods_per_year": 1}))
+
+
+def _standing(groups: Sequence[Group], plans: Sequence[Plan]) -> tuple[pd.DataFrame | None, dict[str, Plan]]:
+    """The vehicles in service, worst first, and the plan of each class."""
+    known = [(group.basis, plan) for group, plan in zip(groups, plans, strict=True) if group.basis]
+    if not known:
+        return None, {}
+    standing = pd.concat([standing_of(basis, plan) for basis, plan in known], ignore_index=True)
+    return worst_first(standing), {basis.vehicles["class"].iloc[0]: plan for basis, plan in known}
+
+
+def _class_row(group: Group, plan: Plan) -> ClassRow:
+    assert group.basis is not None
+    age, annual = _decision(plan)
+    return ClassRow(
+        name=group.name,
+        vehicles=int((~group.basis.vehicles["is_sold"]).sum()),
+        price=group.terms.price,
+        retained=group.terms.retained,
+        maintenance=group.lines.maintenance,
+        optimal_age=age,
+        near_best_ages=_near_best(plan),
+        resampled_age_interval=_age_interval(group, group.lines.resampled),
+        annual_cost=annual,
+        oldest_record=group.oldest,
+        weak_evidence=group.is_borrowed,
+        plan=plan,
+    )
+
+
+def _near_best(plan: Plan) -> tuple[float, float] | None:
+    """With a challenger the costs are those of a whole chain, of which one vehicle's age moves too little to tell."""
+    if plan.best is None or plan.has_challenger:
+        return None
+    first, last = near_best(plan.annual_costs, plan.best)
+    return first / plan.own.study.periods_per_year, last / plan.own.study.periods_per_year
 
 
 def _decision(plan: Plan) -> tuple[float | None, float | None]:
@@ -62,19 +116,17 @@ def limit_rows(plan: Plan, years: int) -> tuple[LimitRow, ...]:
     return tuple(map(LimitRow, *(column[:count].tolist() for column in columns)))
 
 
-def _age_interval(
-    study: FleetStudy, maintenance: FittedLine, down_hours: FittedLine
-) -> tuple[float | None, float | None] | None:
-    """The best ages at the ends of the slope's interval, with the line turned about the records' mean."""
-    if maintenance.slope_interval is None or study.records is None:
+def _age_interval(group: Group, slopes: tuple[float, float] | None) -> tuple[float | None, float | None] | None:
+    """The best ages at the ends of an interval of the maintenance slope, with the line turned about the records' mean."""
+    if slopes is None or group.basis is None:
         return None
-    mean = float(study.records.numbers("age").mean())
+    mean, line = float(group.basis.years["age"].mean()), group.lines.maintenance
 
     def age(slope: float) -> float | None:
-        turned = replace(maintenance, intercept=maintenance.intercept + (maintenance.slope - slope) * mean, slope=slope)
-        return plan_of(with_lines(study, turned, down_hours)).age
+        turned = Line.model_construct(intercept=line.intercept + (line.slope - slope) * mean, slope=slope)
+        return plan_of(group.terms.model_copy(update={"maintenance": turned})).age
 
-    low, high = sorted(map(age, maintenance.slope_interval), key=lambda found: found or math.inf)
+    low, high = sorted(map(age, slopes), key=lambda found: found or math.inf)
     return low, high
 
 
@@ -84,44 +136,3 @@ def _comparison(plan: Plan) -> Comparison:
 
     saving = (plan.own.least - plan.successor.least) * plan.own.study.periods_per_year
     return Comparison(row(plan.own), row(plan.successor), saving, plan.is_first_cheaper)
-
-
-def _plan_warnings(plan: Plan, oldest: int) -> Iterator[str]:
-    if plan.own.growth >= 1:
-        yield (
-            "Inflation is at or above the discount rate, so an endless chain of vehicles has no finite present cost. "
-            "The best age is the one with the least yearly equivalent. Check that the discount rate includes inflation."
-        )
-    if plan.is_first_cheaper:
-        yield (
-            "For a vehicle that is still new, changing to the challenger at once is cheaper still, as it sells for "
-            f"nearly its price. Older ones do best at {years_text(plan.age or 0)}."
-        )
-    if plan.has_challenger and plan.successor.best is None:
-        yield "The challenger's costs hardly rise with age, so it is costed as if kept for good. Check its lines."
-    if plan.age and 0 < oldest < plan.age:
-        yield (
-            f"The best age lies beyond the oldest record, {years_text(oldest)}: it rests on the line going on straight."
-        )
-    elif plan.age and plan.age > _LONG_LIFE:
-        yield f"Few vehicles last {years_text(plan.age)}. Check that maintenance rises as fast as it really does."
-
-
-def _line_warnings(study: FleetStudy, maintenance: FittedLine, down_hours: FittedLine) -> Iterator[str]:
-    if study.records and (typed := [name for name in LINES if getattr(study, name)]):
-        yield f"The typed line is used for {listed(typed).replace('_', ' ')}, not the one that the records give."
-    if maintenance.slope < 0:
-        yield "Maintenance falls with age on this line, and would pass zero. It is held level at the first year's cost."
-    elif maintenance.slope_interval and maintenance.slope_interval[0] <= 0:
-        yield "The records do not show clearly that maintenance rises with age, so the best age is uncertain."
-    if maintenance.r_squared is not None and maintenance.r_squared < _EXPLAINS_LITTLE:
-        yield (
-            f"Age explains only {percent(max(maintenance.r_squared, 0))} of the variation in maintenance cost. "
-            "Go by each vehicle's own record more than by the best age."
-        )
-    if 0 < maintenance.points < _FEW_RECORDS:
-        yield f"The lines rest on only {maintenance.points} vehicle-years."
-    if maintenance.intercept + maintenance.slope < 0:
-        yield "The maintenance line is below zero in the first year, so young vehicles look cheaper than they are."
-    if down_hours.slope < 0:
-        yield "Down hours fall as maintenance rises on this line, which is unusual. Check them."

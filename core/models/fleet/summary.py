@@ -3,15 +3,23 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from wearout.core.base.presentation import Figure, Strong, Summary
-from wearout.core.base.text import counted, money, number
-from wearout.core.models.equipment import age_sensitivities, yearly_text, yearly_unit, years_text
+from wearout.core.base.presentation import Figure, Strong, Summary, Table
+from wearout.core.base.text import counted, listed, money, number, percent, rough
+from wearout.core.models.equipment import (
+    NEAR,
+    age_sensitivities,
+    ages_text,
+    left_out_table,
+    yearly_text,
+    yearly_unit,
+    years_text,
+)
 from wearout.core.models.fleet import pictures, tables
 from wearout.core.models.fleet.levers import levers
-from wearout.core.models.fleet.lines import with_lines
 from wearout.core.models.fleet.result import Comparison, FleetResult
 from wearout.core.models.fleet.study import FleetStudy
 
+_MOST_NAMED = 3
 METHOD = (
     "Maintenance is a straight line in age, and down hours one in maintenance. The best age gives an endless chain of "
     "vehicles its least present cost, after tax and with inflation; a vehicle sells for its book value. A repair limit "
@@ -20,24 +28,84 @@ METHOD = (
 
 
 def summarise(study: FleetStudy, result: FleetResult) -> Summary:
+    method, capital = f"{METHOD} {sources_sentence(study, result)}".strip(), {}
+    if result.capital:
+        capital = {"capital": pictures.capital_chart(study, result)}
+    if result.classes:
+        found = {"classes": tables.classes_table(study, result), **_vehicle_tables(study, result)}
+        return Summary(_mixed_advice(study, result), list(_mixed_figures(study, result)), method, capital, found)
     costs = {"cost": pictures.cost_chart(study, result), "present": pictures.present_chart(study, result)}
     charts = dict(reversed(costs.items())) if result.comparison else costs
-    charts |= {"limits": pictures.limits_chart(study, result), **pictures.line_charts(study, result)}
+    charts |= {"limits": pictures.limits_chart(study, result), **pictures.line_charts(study, result), **capital}
     found = {"comparison": tables.comparison_table(study, result.comparison)} if result.comparison else {}
-    if result.vehicles:
-        found |= {"vehicles": tables.vehicles_table(study, result), "due": tables.due_table(study, result)}
+    found |= _vehicle_tables(study, result)
     found["limits"] = tables.limits_table(study, result.yearly_limits, result.yearly_plan.best, "year")
     if study.periods_per_year > 1:
         found["periods"] = tables.limits_table(study, result.repair_limits, result.plan.best, "period")
     found["lines"] = tables.lines_table(study, result)
-    typed = with_lines(study, result.maintenance, result.down_hours)
     return Summary(
         [*_advice(study, result), _vehicles_sentence(result)],
         list(_figures(study, result)),
-        METHOD,
+        method,
         charts,
         found,
-        age_sensitivities(typed, levers(study), result.sensitivity),
+        age_sensitivities(result.group.terms, levers(result.group.terms), result.sensitivity),
+    )
+
+
+def _vehicle_tables(study: FleetStudy, result: FleetResult) -> dict[str, Table]:
+    found = {"capital": tables.capital_table(study, result)} if result.capital else {}
+    if result.replacements:
+        found["plan"] = tables.plan_table(study, result)
+    if result.vehicles:
+        found["vehicles"] = tables.vehicles_table(study, result)
+    if study.invoices and result.group.basis and result.period:
+        found["yearly"] = tables.yearly_table(study, result.group.basis, result.period)
+        if result.set_aside:
+            found["left_out"] = left_out_table(result.set_aside, len(study.invoices), study.currency)
+    return found
+
+
+def sources_sentence(study: FleetStudy, result: FleetResult) -> str:
+    """The figures that were taken from the register."""
+    group, said = result.group, []
+    if kept := group.kept:
+        source = counted(kept.count, "sale" if kept.is_from_sales else "value")
+        said.append(f"By {source} in the register, a vehicle keeps {percent(kept.retained, 3)} of its value each year.")
+    if group.lines.distance:
+        at = "equal use" if result.classes else f"a yearly distance of {number(rough(group.lines.distance))}"
+        said.append(f"Vehicles are compared at {at}, since a light duty hides wear.")
+    return " ".join(said)
+
+
+def _mixed_advice(study: FleetStudy, result: FleetResult) -> list[str]:
+    firm = [row for row in result.classes if not row.weak_evidence]
+    ages = [f"{years_text(row.optimal_age) if row.optimal_age else 'none'} for {row.name}" for row in firm]
+    more = f" The table has {counted(len(ages) - _MOST_NAMED, 'more class', 'more classes')} with their own."
+    best = f" The best age is {listed(ages[:_MOST_NAMED])}." + more * (len(ages) > _MOST_NAMED) if firm else ""
+    if not result.replacements:
+        why = "fits in the budget" if any(row.waiting for row in result.capital) else "is due in the next five years"
+        return [Strong(f"No replacement {why}."), best]
+    first = next(row for row in result.capital if row.vehicles)
+    when = "the next twelve months" if first.year == 1 else f"year {first.year}"
+    spent = money(rough(first.purchase), study.currency)
+    return [
+        "Replace ",
+        Strong(f"{first.vehicles:,} of {len(result.vehicles):,} vehicles"),
+        f" in {when}, for {spent}.",
+        best,
+    ]
+
+
+def _mixed_figures(study: FleetStudy, result: FleetResult) -> Iterator[Figure]:
+    for label, rows in (("Capital in year 1", result.capital[:1]), ("Capital in five years", result.capital)):
+        bought, net = (rough(sum(getattr(row, name) for row in rows)) for name in ("purchase", "net"))
+        note = f"{counted(sum(row.vehicles for row in rows), 'vehicle')}; {money(net, study.currency)} after resale"
+        yield Figure(label, money(bought, study.currency), bought, study.currency, note)
+    firm = [row for row in result.classes if not row.weak_evidence]
+    note = f"They hold {sum(row.vehicles for row in firm):,} of {counted(len(result.vehicles), 'vehicle')}"
+    yield Figure(
+        "Classes with an answer of their own", f"{len(firm)} of {len(result.classes)}", len(firm), "classes", note
     )
 
 
@@ -91,7 +159,7 @@ def _figures(study: FleetStudy, result: FleetResult) -> Iterator[Figure]:
         running = result.yearly_limits[0].expected
         yield Figure("Running cost", yearly_text(running, study), running, yearly_unit(study), "In the first year")
     else:
-        yield Figure("Yearly equivalent", yearly_text(annual, study), annual, yearly_unit(study), "For one vehicle")
+        yield Figure("Yearly equivalent", yearly_text(annual, study), annual, yearly_unit(study), _flatness(result))
         text = "Not finite" if present is None else money(present, study.currency)
         yield Figure("Net present cost", text, present, study.currency, "One vehicle and all its successors")
     if result.due:
@@ -100,9 +168,16 @@ def _figures(study: FleetStudy, result: FleetResult) -> Iterator[Figure]:
         yield Figure("To replace now", counted(now.vehicles, "vehicle"), now.vehicles, "vehicles", note)
 
 
+def _flatness(result: FleetResult) -> str:
+    near = result.near_best_ages
+    return f"Within {percent(NEAR)} at {ages_text(near)} years" if near and near[0] < near[1] else "For one vehicle"
+
+
 def _sureness(result: FleetResult) -> str:
-    if result.optimal_age_interval is None or (low := result.optimal_age_interval[0]) is None:
+    if result.group.is_borrowed:
+        return "Too little evidence"
+    if (ages := result.resampled_age_interval) is None:
+        return "Too few vehicles to say how sure" if result.maintenance.points else ""
+    if ages[0] is None:
         return ""
-    if (high := result.optimal_age_interval[1]) == low:
-        return "The records leave little doubt"
-    return f"The records allow {number(low)} {f'to {number(high)}' if high else 'or more'}"
+    return "The records leave little doubt" if ages[0] == ages[1] else f"The records allow {ages_text(ages)}"
