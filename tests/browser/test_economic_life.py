@@ -26,3 +26,16 @@ def test_the_example_then_the_users_own_years(visitor):
     expect(visitor.alerts.first).to_contain_text("must be 6")
     visitor.click("Formulas").type("Price new", 10_000_000)
     expect(visitor.answer).to_contain_text("€2,365,793 a year")
+
+
+def test_invoices_dropped_among_yearly_figures_ask_for_the_machines_own_figures(visitor):
+    visitor.open("economic-life").click("Yearly figures")
+    visitor.upload("Yearly figures", "loader.csv", visitor.download("Download those invoices"))
+    expect(visitor.alerts.first).to_contain_text("its price new, the value that it keeps each year and the date")
+    visitor.type("Price new", 160_000).type("Value kept each year", 80)
+    visitor.page.get_by_test_id("stDateInput").get_by_role("spinbutton").first.click()
+    visitor.page.keyboard.type("20100415")
+    visitor.page.keyboard.press("Enter")
+    visitor.page.keyboard.press("Escape")
+    expect(visitor.answer).to_contain_text("Replace this machine now. It is 15 years old")
+    expect(visitor.alerts.first).to_contain_text("miss the machine's first 3 years")

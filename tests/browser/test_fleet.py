@@ -35,3 +35,20 @@ def test_the_users_records_a_repair_and_a_challenger(visitor):
 
     visitor.upload("Workshop records", "twice.csv", RECORDS + "New,3,1,1\n")
     expect(visitor.alerts.first).to_contain_text("given twice")
+
+
+def test_raw_files_in_either_order_give_classes_and_a_plan(visitor):
+    visitor.open("fleet-replacement").click("Try it on invented invoices")
+    page, uploader = visitor.page, "Invoices and the list of vehicles"
+    invoices, register = (visitor.download(f"Download the {name}") for name in ("invoices", "register"))
+    visitor.upload(uploader, "workshop.csv", invoices + b"1,2022-05-05,X99,Repair,10,1\n")
+    expect(visitor.alerts.first).to_contain_text("List of vehicles: invoices need")
+    visitor.upload(uploader, "vehicles.csv", register)
+    expect(visitor.answer).to_contain_text("vehicles in the next twelve months")
+    expect(visitor.alerts.first).to_contain_text('for "X99", which the register does not have')
+    expect(page.get_by_role("cell", name="In a category that is left out")).to_be_attached()
+    visitor.type("Yearly budget", 40_000)
+    expect(visitor.answer).to_contain_text("Replace 1 of")
+    assert visitor.download("Download the plan as Excel").startswith(b"PK")
+    visitor.pick("Class", "Van").type("Price new", 1000)
+    expect(visitor.answer).to_contain_text("Replace each vehicle at 1 year")

@@ -22,3 +22,8 @@ def test_an_uploaded_table_brings_its_own_limits(visitor):
     visitor.type("Limit on Mass", 4)
     expect(visitor.answer).to_contain_text("2 for <i>Pump</i>")
     expect(visitor.answer).to_contain_text("18 nines")
+    expect(visitor.alerts.first).to_contain_text("common cause")
+    visitor.upload("Components", "station.csv", visitor.download("Download that station's file"))
+    expect(visitor.alerts.first).to_contain_text("Mission time: an MTBF")
+    visitor.type("Mission time", 2190).type("Budget", 2400)
+    expect(visitor.answer).to_contain_text("1 for Dosing pumps")

@@ -81,7 +81,13 @@ def _take(draft: Draft, uploads: list[Upload]) -> None:
         if readings:
             rows = Rows(_joined([reading.frame for reading in readings], is_list=path == "register"), schema)
             if rows != draft.get(path):
-                draft.set(*(("left_out", not_upkeep(rows)) if path == "invoices" else ("costs_until", costs_until(readings[0]))))
+                draft.set(
+                    *(
+                        ("left_out", not_upkeep(rows))
+                        if path == "invoices"
+                        else ("costs_until", costs_until(readings[0]))
+                    )
+                )
             draft.set(path, rows)
         elif is_example or draft.get(f"page.uploaded.{path}"):
             draft.set(path, None)

@@ -8,6 +8,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from wearout.core.base.errors import InputError
+from wearout.core.base.model import Lever
+from wearout.core.base.paths import look_up
 from wearout.core.base.text import rough
 from wearout.core.models.equipment import DISCOUNT_RATE, PRICE
 from wearout.core.models.fleet.levers import (
@@ -21,13 +23,11 @@ from wearout.core.models.fleet.levers import (
     TAX,
     line_levers,
 )
+from wearout.core.models.fleet.study import LINES, RECORDS, classes_of
 from wearout.core.models.fleet.terms import Group, groups_of
+from wearout.core.solving import example
 from wearout.ui.parts.fleet_files import raw_inputs
 from wearout.ui.parts.own_files import own_figure
-from wearout.core.base.model import Lever
-from wearout.core.base.paths import look_up
-from wearout.core.models.fleet.study import LINES, RECORDS, classes_of
-from wearout.core.solving import example
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.tables import table_input
 from wearout.ui.widgets import inputs
@@ -93,7 +93,9 @@ def _vehicle_figure(draft: Draft, lever: Lever) -> None:
         if name is None:
             return draft.set(lever.path, value)
         own = {**draft.get("classes", {}).get(name, {}), lever.path: value}
-        draft.set("classes", draft.get("classes", {}) | {name: {key: one for key, one in own.items() if one is not None}})
+        draft.set(
+            "classes", draft.get("classes", {}) | {name: {key: one for key, one in own.items() if one is not None}}
+        )
         return None
 
     typed = draft.get(lever.path) if name is None else look_up(draft.get("classes", {}).get(name), lever.path)

@@ -10,16 +10,16 @@ from streamlit.delta_generator import DeltaGenerator
 from wearout import ROOT
 from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever
-from wearout.core.records.invoices.years import categories_of
-from wearout.ui.widgets import inputs
 from wearout.core.base.schema import Schema
 from wearout.core.base.text import counted, folded
+from wearout.core.records.invoices.years import categories_of
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.reading import Reading
 from wearout.core.tables.table import Table
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.panel import Panel, show_tally
 from wearout.ui.uploads.source import source_input
+from wearout.ui.widgets import inputs
 
 
 def file_input(

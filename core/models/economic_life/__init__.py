@@ -4,16 +4,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from wearout.core.base.errors import InputError
 from wearout.core.base.model import Model, Outcome
+from wearout.core.base.text import quoted
+from wearout.core.models.economic_life.history import with_history
 from wearout.core.models.economic_life.levers import levers
 from wearout.core.models.economic_life.solver import solve
 from wearout.core.models.economic_life.study import EconomicResult, EconomicStudy
 from wearout.core.models.economic_life.summary import summarise
 from wearout.core.models.economic_life.yearly import YEARS, dated_by, lists_of
 from wearout.core.models.equipment import age_outcome, years_text
-from wearout.core.base.errors import InputError
-from wearout.core.base.text import quoted
-from wearout.core.models.economic_life.history import with_history
 from wearout.core.records.invoices.reading import read_machine_invoices
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.opening import open_table
@@ -54,4 +54,6 @@ def _read_list(key: str, content: bytes, name: str, draft: dict[str, Any], remar
 
 
 _FILES = {key: partial(_read_list, key) for key in ("operating_cost", "resale")}
-MODEL = Model(EconomicStudy, solve, summarise, levers, outcome, keep, deciding, _FILES | {"invoices": read_machine_invoices})
+MODEL = Model(
+    EconomicStudy, solve, summarise, levers, outcome, keep, deciding, _FILES | {"invoices": read_machine_invoices}
+)

@@ -53,8 +53,8 @@ def _earlier(study: EconomicStudy, ages: FloatArray, known: FloatArray) -> Float
     if (first := study.first_year_cost) is None:
         if len(ages) < _FEWEST_FOR_A_LINE:
             raise InputError(
-                f"first_year_cost: the records hold {counted(len(ages), 'whole year')}, from age {ages[0]}, which is too "
-                "few to tell what the machine cost when it was young. Enter that.",
+                f"first_year_cost: the records hold {counted(len(ages), 'whole year')}, from age {ages[0]}, which is "
+                "too few to tell what the machine cost when it was young. Enter that.",
                 "first_year_cost",
             )
         first = max(joined - slope * (ages[0] - 1), 0.0)

@@ -8,10 +8,10 @@ from wearout.core.base.presentation import Axis, Chart, Colour, Series, Span, Ta
 from wearout.core.base.text import counted, with_unit
 from wearout.core.models.economic_life.enumeration import with_curves
 from wearout.core.models.economic_life.history import History
-from wearout.core.records.invoices.years import day_text
 from wearout.core.models.economic_life.solver import average_cost
 from wearout.core.models.economic_life.study import Continuous, EconomicResult, EconomicStudy, YearRow
 from wearout.core.models.equipment import a_year, cost_axis, yearly_text, years_text
+from wearout.core.records.invoices.years import day_text
 
 _KEPT = "Years kept"
 

@@ -7,6 +7,7 @@ import numpy as np
 from wearout.core.base.study import Progress, no_progress
 from wearout.core.base.text import money, percent
 from wearout.core.models.economic_life.enumeration import Costs, best_year, with_curves, yearly_costs
+from wearout.core.models.economic_life.history import history_warnings, next_year, with_history
 from wearout.core.models.economic_life.levers import levers
 from wearout.core.models.economic_life.newton import AverageCost, newton
 from wearout.core.models.economic_life.study import (
@@ -21,7 +22,6 @@ from wearout.core.models.economic_life.study import (
 )
 from wearout.core.models.equipment import age_rows, near_best
 from wearout.core.records.invoices.years import day_text
-from wearout.core.models.economic_life.history import history_warnings, next_year, with_history
 
 _LONG_LIFE = 50
 _GOOD_FIT = 0.8
@@ -51,7 +51,11 @@ def solve(given: EconomicStudy, progress: Progress = no_progress) -> EconomicRes
         mistimed=tuple(_mistimed(costs, best)) if best else (),
         sensitivity={} if study.brief else age_rows(study, levers(study), _decision),
         every_cost=costs.annual,
-        warnings=(*(history_warnings(given, history) if history else ()), *_curve_warnings(curves, costs, best, is_falling), *_data_warnings(study, fitted, best)),
+        warnings=(
+            *(history_warnings(given, history) if history else ()),
+            *_curve_warnings(curves, costs, best, is_falling),
+            *_data_warnings(study, fitted, best),
+        ),
     )
 
 

@@ -48,9 +48,10 @@ class EconomicStudy(Study):
 
     model: Literal["economic-life"] = "economic-life"
     price: Positive
-    operating_cost: Annotated[
-        Annotated[tuple[Amount, ...], _BY_YEAR] | Annotated[Polynomial, _FORMULA], Discriminator(_form)
-    ] | None = None
+    operating_cost: (
+        Annotated[Annotated[tuple[Amount, ...], _BY_YEAR] | Annotated[Polynomial, _FORMULA], Discriminator(_form)]
+        | None
+    ) = None
     resale: Annotated[Annotated[tuple[Number, ...], _BY_YEAR] | Annotated[Retained, _FORMULA], Discriminator(_form)]
     discount_rate: Share = 0.0
     newton_start: Annotated[float, Field(strict=True, ge=0.01, le=MOST_YEARS)] | None = None
@@ -71,7 +72,9 @@ class EconomicStudy(Study):
     def _hangs_together(self) -> Self:
         costs, resale = self.operating_cost, self.resale
         if (costs is None) == (self.invoices is None):
-            complaint = "this is missing. Add it, or give invoices" if costs is None else "give this or invoices, not both"
+            complaint = (
+                "this is missing. Add it, or give invoices" if costs is None else "give this or invoices, not both"
+            )
             raise InputError(f"operating_cost: {complaint}.", "operating_cost")
         if costs is None:
             if self.in_service is None:

@@ -8,7 +8,15 @@ from wearout.core.models.economic_life import pictures
 from wearout.core.models.economic_life.history import with_history
 from wearout.core.models.economic_life.levers import levers
 from wearout.core.models.economic_life.study import MOST_YEARS, EconomicResult, EconomicStudy, Fitted
-from wearout.core.models.equipment import NEAR, age_sensitivities, ages_text, left_out_table, yearly_text, yearly_unit, years_text
+from wearout.core.models.equipment import (
+    NEAR,
+    age_sensitivities,
+    ages_text,
+    left_out_table,
+    yearly_text,
+    yearly_unit,
+    years_text,
+)
 
 METHOD = (
     "Keeping a machine n years costs its price, less its resale value, plus its operating costs, spread evenly over "
@@ -110,7 +118,7 @@ def _figures(study: EconomicStudy, result: EconomicResult) -> Iterator[Figure]:
         return
     note = f"By Newton: {years_and_days(result.continuous.years)}" if result.continuous else ""
     if (near := result.near_best_years) and near[0] != near[1]:
-        note = f"Within {percent(NEAR)} at {ages_text(near)} years"
+        note = ". ".join(filter(None, (f"Within {percent(NEAR)} at {ages_text(near)} years", note)))
     yield Figure("Economic life", years_text(best) + " or more" * result.still_falling, best, "years", note)
     capital = result.years[best - 1].annual_capital
     note = f"{percent(capital / cost)} of it is capital" if 0 <= capital <= cost and cost else ""

@@ -8,10 +8,10 @@ import pandas as pd
 from wearout.core.base.errors import InputError
 from wearout.core.base.rows import Rows
 from wearout.core.base.schema import Role, Schema
+from wearout.core.records.invoices.schemas import MACHINE_INVOICES
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.roles import IS_STRONG, fit_of, holds_dates
 from wearout.core.tables.table import Table
-from wearout.core.records.invoices.schemas import MACHINE_INVOICES
 
 LISTS = ("operating_cost", "resale")
 YEARS = Schema(
@@ -62,6 +62,8 @@ def lists_of(table: pd.DataFrame, wanted: Sequence[str]) -> dict[str, list[float
         order = np.arange(len(years))
     for name in wanted:
         if name not in rows:
-            raise InputError(f"The table has no {name.replace('_', ' ')}. Add that column, or use a formula for it.", name)
+            raise InputError(
+                f"The table has no {name.replace('_', ' ')}. Add that column, or use a formula for it.", name
+            )
         rows.refuse(np.isnan(rows.numbers(name)), name, "must be filled in")
     return {name: rows.numbers(name)[order].tolist() for name in wanted}

@@ -32,8 +32,8 @@ def warnings_of(
         yield from (*_plan_warnings(plan, group.oldest), *_line_warnings(study, group.lines))
     if capital and (last := capital[-1]).waiting:
         yield (
-            f"The budget is too small to catch up: {counted(last.waiting, 'vehicle')} would still be overdue after year "
-            f"{last.year}. Waiting costs {money(sum(row.cost_of_waiting for row in capital), study.currency)} in all."
+            f"The budget is too small to catch up: {counted(last.waiting, 'vehicle')} would still be overdue after "
+            f"year {last.year}. Waiting costs {money(sum(row.cost_of_waiting for row in capital), study.currency)}."
         )
     if basis := group.basis:
         yield from basis.warnings
@@ -54,8 +54,8 @@ def _class_warnings(study: FleetStudy, classes: Sequence[ClassRow]) -> Iterator[
     lasting = sum(row.vehicles for row in classes if (row.optimal_age or np.inf) > _RARELY_REACHED)
     if study.age_limit is None and lasting > sum(row.vehicles for row in classes) / 4:
         yield (
-            f"For {counted(lasting, 'vehicle')}, these costs alone justify no replacement within {_RARELY_REACHED} years. "
-            "If safety, rust or breakdowns end their lives sooner, set an age limit: the plan is too small without it."
+            f"For {counted(lasting, 'vehicle')}, these costs alone justify no replacement within {_RARELY_REACHED} "
+            "years. If safety, rust or breakdowns end their lives sooner, the plan is too small: set an age limit."
         )
     if study.challenger:
         yield "The challenger is left out. It is compared with one class at a time, so pick a class."

@@ -117,7 +117,7 @@ def limit_rows(plan: Plan, years: int) -> tuple[LimitRow, ...]:
 
 
 def _age_interval(group: Group, slopes: tuple[float, float] | None) -> tuple[float | None, float | None] | None:
-    """The best ages at the ends of an interval of the maintenance slope, with the line turned about the records' mean."""
+    """The best ages at the ends of the slope's interval, with the line turned about the records' mean."""
     if slopes is None or group.basis is None:
         return None
     mean, line = float(group.basis.years["age"].mean()), group.lines.maintenance

@@ -116,7 +116,7 @@ def yearly_table(study: FleetStudy, basis: Basis, period: tuple[str, str]) -> Ta
     }
     if years["down_hours"].notna().any():
         columns["Down hours"] = years["down_hours"].tolist()
-    note = f"Each whole year between anniversaries of a purchase, from {period[0]} to {period[1]}, in the last day's money."
+    note = f"Each whole year of a vehicle's age from {period[0]} to {period[1]}, in the last day's money."
     return Table("The years built from the invoices", columns, note=note)
 
 

@@ -65,14 +65,14 @@ def _lasting(owner: IntArray, over: FloatArray, count: int) -> FloatArray:
 
 
 def _own_lives(plan: Plan, extra: FloatArray) -> FloatArray:
-    """The age after which each vehicle, with its extra cost, is dearer than a successor."""
+    """The age after which each vehicle, with its extra cost, is dearer than a successor; never while it is young."""
     if plan.best is None or plan.has_challenger:
         return np.full(len(extra), plan.best or np.inf)
     holding = plan.own.holding
     cheapest = int(holding[: plan.best].argmin())
     rising = np.maximum.accumulate(holding[cheapest:])
     lives = cheapest + np.searchsorted(rising, plan.own.least - plan.own.after_tax * extra)
-    return np.where(extra == 0, plan.best, np.maximum(lives, 1)).astype(float)
+    return np.where(extra == 0, plan.best, np.maximum(lives, plan.best // 2 + 1)).astype(float)
 
 
 def worst_first(standing: pd.DataFrame) -> pd.DataFrame:

@@ -27,6 +27,7 @@ from wearout.core.records.invoices.schemas import (
     PARTS_OF_COST,
     REGISTER,
 )
+from wearout.core.records.orders.status import state_of
 from wearout.core.tables.cells import Notes
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.opening import open_table
@@ -50,6 +51,8 @@ def invoices_in(table: Table, choices: Choices, *, of_one_machine: bool = False)
     roles = [replace(role, required=False) if role.name in optional else role for role in INVOICE_FILE.roles]
     of_vehicle = [header for role in REGISTER.roles[1:] for header in fits[role.name] if role.name != "class"]
     choices = replace(choices, ignored=(*choices.ignored, *(h for h in of_vehicle if not _could_be_cost(h, fits))))
+    if "category" not in named and len(kinds := fits["category"]) > 1:
+        choices = choices.naming("category", max(kinds, key=lambda header: (_names_fuel(table, header), kinds[header])))
     reading = reading_of(table, replace(INVOICE_FILE, roles=tuple(roles)), choices)
     notes = Notes()
     frame = _with_credits(table, _with_cost(reading, parts, notes), notes)
@@ -59,6 +62,11 @@ def invoices_in(table: Table, choices: Choices, *, of_one_machine: bool = False)
         asked = f"{table.name} has invoices of {len(names):,} machines in {quoted(header)}. Which one is meant?"
         raise Question(asked, "a file of its own", {name: choices.keeping(header, [name]) for name in names[:2000]})
     return _amended(reading, frame, MACHINE_INVOICES if of_one_machine else INVOICES, notes)
+
+
+def _names_fuel(table: Table, header: str) -> bool:
+    """Of several columns of kinds, the one that can leave out fuel and accidents is the one to have."""
+    return table.columns[header].share(lambda cell: says(cell, "not_upkeep")) > 0
 
 
 def _could_be_cost(header: str, fits: dict[str, dict[str, int]]) -> bool:
@@ -109,7 +117,14 @@ def _with_credits(table: Table, frame: pd.DataFrame, notes: Notes) -> pd.DataFra
 
 
 def _carried_out(table: Table, reading: Reading, frame: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    return frame
+    """An open order is work still to do, but an open invoice is only unpaid."""
+    if "order_status" not in frame:
+        return frame
+    codes, statuses = pd.factorize(frame["order_status"])
+    states = np.array([state_of(status) for status in statuses])[codes]
+    is_ledger = any(says(text, "ledger") for text in (*table.columns, *statuses[:_MOST_KINDS]))
+    is_undone = (states == "never") | ((states == "open") & (not is_ledger))
+    return _without(frame, is_undone, f"not carried out, by {quoted(reading.headers['order_status'])}", notes)
 
 
 def _without_strays(frame: pd.DataFrame, notes: Notes) -> pd.DataFrame:
@@ -145,7 +160,8 @@ def register_in(table: Table, choices: Choices, *, repeats_are_usual: bool = Fal
     if role and "class" not in named:
         prices = np.zeros(len(table))
         prices[places] = frame["price"].fillna(0) if "price" in frame else 0
-        if column := class_column(table, role, replace(choices, columns=tuple(headers.items())), prices):
+        column = class_column(table, role, replace(choices, columns=tuple(headers.items())), prices)
+        if column and plain(column.header) != role.name:
             notes.remark(f"The classes are taken from {quoted(column.header)}.")
     if column:
         frame = frame.assign(**{"class": texts(column.coded[0][places], class_names(column))})
@@ -165,7 +181,7 @@ def kinds_in(table: Table, choices: Choices) -> tuple[bool, bool]:
         return True, False
     vehicles = [table.column(header) for header in filter(None, [named.get("vehicle"), *fits["vehicle"]])]
     repeats = bool(vehicles) and all(len(column.distinct) < 0.7 * len(column) for column in vehicles)
-    return repeats and bool(named.get("date") or set(fits["date"]) - set(bought)), True
+    return repeats and bool(named.get("date") or fits["date"]), True
 
 
 def costs_until(register: Reading) -> str | None:

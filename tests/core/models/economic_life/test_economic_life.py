@@ -37,7 +37,7 @@ def test_akalins_example():
     assert (result.optimal_years, result.still_falling) == (11, False)
     assert result.annual_cost == pytest.approx(2_365_792.75, abs=0.005)
     assert result.continuous.iterates[:4] == pytest.approx([10, 11.0119, 11.1139, 11.1147], abs=5e-5)
-    assert summarise(PAPER, result).figures[0].note == "By Newton: 11 years 42 days"
+    assert summarise(PAPER, result).figures[0].note == "Within 2 % at 10 to 13 years. By Newton: 11 years 42 days"
 
 
 @given(st.lists(st.tuples(st.floats(0, 1e4), st.floats(-1e3, 2e4)), min_size=1, max_size=12), st.floats(0, 0.5))
@@ -136,7 +136,7 @@ def test_early_and_late_costs_are_the_papers_differences():
     [
         ({"resale": {"retained": 60}}, "resale.retained: must be at most 1"),
         ({"discount_rate": 12}, "discount_rate: .* 0.12 for 12 %"),
-        ({"operating_cost": [1, 2, 3], "resale": [5]}, "resale: it has 1 year, but operating_cost has 3"),
+        ({"operating_cost": [1, 2, 3], "resale": [5]}, "resale: it has 1 year, but the operating cost has 3"),
         ({"operating_cost": [1, -2]}, "operating_cost, row 2: must be at least 0"),
         ({"operating_cost": []}, "operating_cost: give from 1"),
         ({"operating_cost": {"polynomal": [1]}}, "Did you mean polynomial"),
