@@ -3,15 +3,17 @@
 import numpy as np
 import pandas as pd
 
+import wearout
 from benchmarks.measuring import duration, report, timed
 from benchmarks.redraws import bare_redraw_seconds
-from wearout.core.solving import example, parse_study, solve, summarise
+from wearout.core.solving import example, summarise
 
 
 def answer(draft):
     """All that a page does for a moved slider, the sensitivity tables included."""
-    study = parse_study(draft)
-    return summarise(study, solve(study))
+    study = wearout.load_study(draft)
+    result = wearout.solve(study)
+    return result, summarise(study, result)
 
 
 def records(count):
@@ -32,10 +34,14 @@ def main():
         "fleet, monthly, with a challenger": fleet | {"periods_per_year": 12, "challenger": {"price": 130_000}},
     }
     for name, draft in drafts.items():
-        seconds, summary = timed(lambda draft=draft: answer(draft))
+        seconds, (result, summary) = timed(lambda draft=draft: answer(draft))
+        assert result.annual_cost > 0
+        assert len(summary.sensitivities) >= 4
+        assert all(len(each.table) == 7 for each in summary.sensitivities)
         detail = f"{duration(seconds)} with {len(summary.sensitivities)} tables, against {duration(redraw)}"
         report(f"{name}: time in bare redraws", seconds / redraw, detail, at_most=1)
     large = [fleet | {"records": records(count)} for count in (10_000, 100_000)]
-    fewer, more = (timed(lambda draft=draft: answer(draft), 2)[0] for draft in large)
+    (fewer, _), (more, (result, _)) = (timed(lambda draft=draft: answer(draft), 2) for draft in large)
+    assert (result.maintenance.points, len(result.vehicles), result.optimal_age) == (100_000, 10_000, 8)
     detail = f"{duration(more)} against {duration(fewer)}"
     report("fleet: time for 100,000 vehicle-years over 10,000", more / fewer, detail, at_most=12)

@@ -1,13 +1,15 @@
-"""Redundancy allocation against RePyability's exact method, and the cost of the budget curve."""
+"""Redundancy allocation against RePyability's exact method, and the cost of the curve and the sensitivity tables.
+
+Each side starts from the same list of components and ends at the proved optimum, through its public calls.
+"""
 
 import math
 
 import numpy as np
 
+import wearout
 from benchmarks.measuring import ask_peers, duration, report, timed
-from wearout.core.models.redundancy.catalogue import Catalogue
-from wearout.core.models.redundancy.solver import budget_curve
-from wearout.core.solving import example, parse_study, solve
+from wearout.core.solving import example
 
 FYFFE_WEIGHTS = range(159, 192)
 PEERS_WEIGHTS = (159, 175, 191)  # the peer takes seconds for each
@@ -29,15 +31,25 @@ def fyffe(weight):
     return {"components": components, "limits": {"cost": 130, "weight": weight}, "mixing": True, "max_units": 8}
 
 
-def study_of(problem):
-    return parse_study({"format": 1, "model": "redundancy", "limits_cover": "all", "brief": True} | problem)
+def voting_system(count):
+    """The same with two or three units needed here and there, and every third subsystem in cold standby."""
+    problem = series_system(count)
+    for place, row in enumerate(problem["components"]):
+        row |= {"needed": 1 + place % 5 // 2, "standby": place % 3 == 0, "switch": 0.98}
+    return problem | {"limits": {"cost": 1.5 * problem["limits"]["cost"]}}
+
+
+def solved(problem, seconds=1.0, brief=True):
+    """The time includes checking the study, and all three methods with the marginal steps."""
+    study = {"format": 1, "model": "redundancy", "limits_cover": "all", "brief": brief} | problem
+    taken, result = timed(lambda: wearout.solve(study), seconds)
+    assert result.exact.is_optimal
+    assert result.exact.reliability > result.reliability_before
+    return taken, result
 
 
 def own(problem, seconds=1.0):
-    """One solve is all three methods, with the marginal steps."""
-    study = study_of(problem)
-    taken, result = timed(lambda: solve(study), seconds)
-    assert result.exact.is_optimal
+    taken, result = solved(problem, seconds)
     return taken, result.exact.reliability
 
 
@@ -50,13 +62,14 @@ def against_peer(work, problems, at_least=None):
     report(f"{work}: faster than RePyability", peer_seconds / seconds, detail, at_least=at_least)
 
 
-def curve_cost(count):
+def side_work(count):
     problem = series_system(count)
-    study = study_of(problem)
-    seconds, curve = timed(lambda: budget_curve(study, Catalogue(study).system))
-    kind = "every optimum" if curve.is_complete else "one optimum for each marginal step"
-    detail = f"{duration(seconds)} for {len(curve.budget):,} points: {kind}"
-    report(f"budget curve, {count:,} subsystems: time in solves", seconds / own(problem)[0], detail, at_most=3)
+    seconds, result = solved(problem, brief=False)
+    assert all(row.reliability for row in result.sensitivity["cost"])
+    detail = f"{duration(seconds)} with a curve of {len(result.curve.budget):,} points and 7 other budgets"
+    report(
+        f"{count:,} subsystems, all that the page shows: time in solves", seconds / own(problem)[0], detail, at_most=12
+    )
 
 
 def main():
@@ -66,5 +79,6 @@ def main():
     report("1,000 subsystems, proved optimal", 1000 * own(series_system(1000))[0], unit=" ms")
     seconds = sum(own(fyffe(weight), 0.1)[0] for weight in FYFFE_WEIGHTS)
     report(f"all {len(FYFFE_WEIGHTS)} Fyffe variants, mixed, proved optimal", seconds, unit=" s")
-    for count in (5, 15, 18, 100, 1000):  # 18 is about the largest whose curve has every optimum
-        curve_cost(count)
+    report("1,000 subsystems with voting and standby, proved optimal", 1000 * own(voting_system(1000))[0], unit=" ms")
+    for count in (5, 18, 100, 1000):  # 18 is about the largest whose curve has every optimum
+        side_work(count)

@@ -23,7 +23,7 @@ with results:
 with working:
     if solved:
         tables, charts, result = solved.summary.tables, solved.summary.charts, solved.result
-        for name in ("comparison", "classes"):
+        for name in ("comparison", "classes", "age_limits"):
             if name in tables:
                 show_table(tables[name])
 

@@ -11,6 +11,7 @@ from benchmarks.measuring import timed
 
 
 def allocate(problem):
+    """From the list of components to the optimum, as Wearout's time is."""
     subsystems = {}
     for row in problem["components"]:
         subsystems.setdefault(row["subsystem"], []).append(row)
@@ -27,13 +28,13 @@ def allocate(problem):
         for name, rows in subsystems.items()
     }
     rules = {"budget": problem["limits"], "mixing": problem.get("mixing", False), "max_units": problem.get("max_units")}
-    try:
-        # Building the diagram is left out of the peer's time.
-        seconds, found = timed(lambda: system.allocate_redundancy(costs, **rules), problem.get("seconds", 1.0))
-    except ValueError as error:
-        return {"refused": str(error)}
+    return system.allocate_redundancy(costs, **rules)
+
+
+def measured(problem):
+    seconds, found = timed(lambda: allocate(problem))
     return {"seconds": seconds, "reliability": found.reliability}
 
 
 if __name__ == "__main__":
-    print(json.dumps([allocate(problem) for problem in json.load(sys.stdin)]))
+    print(json.dumps([measured(problem) for problem in json.load(sys.stdin)]))

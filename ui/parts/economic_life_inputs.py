@@ -1,6 +1,6 @@
 """The economic-life page's inputs."""
 
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 import pandas as pd
 import streamlit as st
@@ -13,7 +13,7 @@ from wearout.core.base.study import FORMAT
 from wearout.core.base.text import listed
 from wearout.core.models.economic_life.levers import RETAINED, term_lever
 from wearout.core.models.economic_life.solver import solve
-from wearout.core.models.economic_life.study import INVOICE_KEYS
+from wearout.core.models.economic_life.study import INVOICE_KEYS, EconomicStudy
 from wearout.core.models.economic_life.yearly import LISTS, YEARS, dated_by, lists_of
 from wearout.core.models.equipment import DISCOUNT_RATE, PRICE
 from wearout.core.records.invoices.reading import invoices_in
@@ -38,7 +38,7 @@ _FIRST_YEAR = Lever(
 )
 _INFLATION = Lever("inflation", "Inflation", help="Brings older invoices to today's money.", maximum=1, per_cent=True)
 _SOURCES = {"formulas": "Formulas", "years": "Yearly figures", "invoices": "Invoices"}
-_CURVES = {None: "None: use the figures as they are", 1: "A straight line", 2: "A parabola", 3: "A cubic"}
+_CURVES = {0: "None: use the figures as they are", 1: "A straight line", 2: "A parabola", 3: "A cubic"}
 _USUAL_TERMS = 3
 
 
@@ -71,7 +71,10 @@ def machine_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     if _source(draft) != "formulas":
         tip = "The curve then stands in for the figures: it smooths them, and goes on past their last year."
         draft.places["fit_degree"] = (st.container(), Lever("fit_degree", "Curve to fit"))
-        inputs.choice(draft, "fit_degree", "Curve to fit", _CURVES, tip)
+        binding = inputs.bound(
+            draft, "curve", draft.get("fit_degree", 0), lambda new: draft.set("fit_degree", new or None)
+        )
+        st.selectbox("Curve to fit", _CURVES, format_func=_CURVES.__getitem__, help=tip, **binding)
     if (terms := draft.get("operating_cost.polynomial")) is not None:
         st.subheader("Operating cost", anchor=False)
         terms.extend([0.0] * (_USUAL_TERMS - len(terms)))
@@ -163,7 +166,10 @@ def _switch(draft: Draft, source: str) -> None:
 
 
 def _tabulated(draft: Draft) -> dict[str, list[float]]:
-    result = solve(draft.usable_study())
+    try:
+        result = solve(cast("EconomicStudy", draft.study()))
+    except InputError:
+        return {"operating_cost": [0.0]}
     rows = result.years[: (result.optimal_years or 10) + 4]
     return {name: [max(round(getattr(row, name), 2), 0.0) for row in rows] for name in LISTS}
 
@@ -173,7 +179,7 @@ def _use(draft: Draft, lists: dict[str, list[float]]) -> None:
     for name in LISTS:
         if isinstance(draft.get(name), dict):
             draft.set(f"page.formulas.{name}", draft.get(name))
-        formula = draft.get(f"page.formulas.{name}", example(draft.name).to_draft()[name])
+        formula = draft.get(f"page.formulas.{name}", {} if name == "resale" else {"polynomial": [0.0]})
         draft.set(name, lists.get(name, formula))
 
 

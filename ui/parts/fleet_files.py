@@ -11,7 +11,7 @@ from wearout.core.base.model import Lever
 from wearout.core.base.rows import Rows
 from wearout.core.base.text import counted
 from wearout.core.models.fleet.study import LINES
-from wearout.core.records.invoices.reading import costs_until, invoices_in, kinds_in, register_in
+from wearout.core.records.invoices.reading import costs_until, invoices_in, kinds_in, register_in, sheet_with
 from wearout.core.records.invoices.schemas import FLEET_FILE, INVOICES, REGISTER
 from wearout.core.records.invoices.years import not_upkeep
 from wearout.core.solving import example
@@ -51,6 +51,7 @@ def _contents(table: Table, choices: Choices) -> _Contents:
 def raw_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     uploads = files_input(draft, "fleet", "Invoices and the list of vehicles", FLEET_FILE, _contents, details)
     read = [upload for upload in uploads if upload.reading]
+    _add_other_sheet(draft, uploads)
     for upload in read:
         show_tally(upload, counted(len(upload.reading.frame), "invoice" if upload.reading.invoices else "vehicle"))
     problem = next((upload.problem for upload in uploads if upload.fault), None)
@@ -71,6 +72,23 @@ def raw_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
             st.button("Open a mixed fleet's invoices", on_click=lambda: draft.load(example("fleet-invoices")))
             sample_buttons(_SAMPLES)
     return problem
+
+
+def _add_other_sheet(draft: Draft, uploads: list[Upload]) -> None:
+    """A lone workbook may hold the invoices on one sheet and the register on another."""
+    if len(uploads) != 1 or not (upload := uploads[0]).reading or upload.table is None:
+        return
+    others = [sheet for sheet in upload.table.sheets if sheet != upload.table.sheet]
+    if (
+        others
+        and not (upload.reading.invoices and upload.reading.register)
+        and draft.get("page.searched") != upload.name
+    ):
+        draft.set("page.searched", upload.name)
+        if sheet := sheet_with(upload.content, upload.name, others, is_register=not upload.reading.register):
+            other = Upload(f"{upload.name}, {sheet}", upload.content, choices=Choices(sheet))
+            draft.set(slot("fleet", "uploads"), [upload, other])
+            st.rerun()
 
 
 def _take(draft: Draft, uploads: list[Upload]) -> None:

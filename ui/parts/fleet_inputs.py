@@ -41,7 +41,6 @@ def source_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     unread = raw_inputs(draft, details)
     _class_input(draft)
     if draft.get("invoices") or draft.get("register"):
-        _line_sliders(draft, "")
         return unread
     is_typed = any(draft.get(name) for name in LINES)
     source = draft.get("page.source") or ("records" if not is_typed else "both" if draft.get("records") else "lines")
@@ -74,7 +73,12 @@ def _class_input(draft: Draft) -> None:
         draft.set("vehicle_class", None)
         return
     tip = "Pick one to see its curves and repair limits, and to set its price."
-    inputs.choice(draft, "vehicle_class", "Class", {None: "All classes"} | {name: name for name in names}, tip)
+    if draft.get("vehicle_class") not in names:
+        draft.set("vehicle_class", None)
+    binding = inputs.bound(
+        draft, "class", draft.get("vehicle_class", ""), lambda name: draft.set("vehicle_class", name or None)
+    )
+    st.selectbox("Class", ["", *names], format_func=lambda name: name or "All classes", help=tip, **binding)
 
 
 def _group(draft: Draft) -> Group | None:
@@ -140,6 +144,11 @@ def money_inputs(draft: Draft) -> None:
         if not _is_mixed(draft) or is_typed or _group(draft) is None or "price" not in draft.get("register"):
             _vehicle_figure(draft, lever)
     inputs.slider(draft, DOWN_HOUR)
+    if draft.get("register"):
+        typed = partial(draft.keep_or_park, "down_hours", start={"intercept": 0.0, "slope": 0.0})
+        binding = inputs.bound(draft, "typed down hours", draft.get("down_hours") is not None, typed)
+        st.toggle("Type the down hours", help="For invoices that do not have them.", **binding)
+        _line_sliders(draft, "")
     if draft.get("records") or draft.get("register"):
         st.subheader("The plan", anchor=False)
         inputs.number(draft, BUDGET, placeholder="No limit")

@@ -102,6 +102,21 @@ def capital_chart(study: FleetStudy, result: FleetResult) -> Chart:
     return Chart("Capital for each year", Axis("Year of the plan"), Axis(with_unit("Capital", study.currency)), series)
 
 
+def ages_chart(result: FleetResult) -> Chart:
+    weak = {row.name for row in result.classes if row.weak_evidence}
+    groups: tuple[tuple[str, Colour], ...] = (
+        ("With a best age of their own", "main"),
+        ("Too little evidence", "quiet"),
+    )
+    series = []
+    for is_weak, (name, colour) in enumerate(groups):
+        ages = [row.age for row in result.vehicles if (row.vehicle_class in weak) == is_weak]
+        if ages:
+            found, counts = np.unique(ages, return_counts=True)
+            series.append(Series(name, found, counts, "bars", colour))
+    return Chart("The vehicles by age", Axis(_AGE), Axis("Vehicles"), series, bars="stack")
+
+
 def line_charts(study: FleetStudy, result: FleetResult) -> dict[str, Chart]:
     if (basis := result.group.basis) is None or basis.years.empty:
         return {}

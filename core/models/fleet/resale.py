@@ -67,7 +67,7 @@ def sold_first_warning(basis: Basis, currency: str) -> Iterator[str]:
     if min(len(sold), len(kept)) < _FEWEST_SOLD:
         return
     extra = sold.mean() - kept.mean()
-    if extra > max(2 * math.hypot(sold.sem(), kept.sem()), 0.02 * costs.mean()):
+    if extra > max(2 * np.sqrt(sum(np.var(each, ddof=1) / len(each) for each in (sold, kept))), 0.02 * costs.mean()):
         yield (
             f"The worst vehicles were sold first: those sold had cost {money(extra, currency)} a year more than others "
             "of their age. So old age looks cheaper than it is, and the best age may be too long."

@@ -33,7 +33,9 @@ def summarise(study: FleetStudy, result: FleetResult) -> Summary:
         capital = {"capital": pictures.capital_chart(study, result)}
     if result.classes:
         found = {"classes": tables.classes_table(study, result), **_vehicle_tables(study, result)}
-        return Summary(_mixed_advice(study, result), list(_mixed_figures(study, result)), method, capital, found)
+        found["age_limits"] = tables.age_limits_table(study, result)
+        charts = (capital if result.replacements else {}) | {"ages": pictures.ages_chart(result)}
+        return Summary(_mixed_advice(study, result), list(_mixed_figures(study, result)), method, charts, found)
     costs = {"cost": pictures.cost_chart(study, result), "present": pictures.present_chart(study, result)}
     charts = dict(reversed(costs.items())) if result.comparison else costs
     charts |= {"limits": pictures.limits_chart(study, result), **pictures.line_charts(study, result), **capital}
@@ -83,18 +85,23 @@ def _mixed_advice(study: FleetStudy, result: FleetResult) -> list[str]:
     ages = [f"{years_text(row.optimal_age) if row.optimal_age else 'none'} for {row.name}" for row in firm]
     more = f" The table has {counted(len(ages) - _MOST_NAMED, 'more class', 'more classes')} with their own."
     best = f" The best age is {listed(ages[:_MOST_NAMED])}." + more * (len(ages) > _MOST_NAMED) if firm else ""
+    plan = _first_replacements(study, result)
+    if study.age_limit is None and 2 * sum(row.vehicles for row in firm) < len(result.vehicles):
+        shown = f" Only {len(firm)} of {len(result.classes)} classes show" if firm else " No class shows"
+        verdict = Strong("These records are too thin to plan by cost alone.")
+        return [verdict, f"{shown} clearly how cost rises with age.{best} Set an age limit for the rest."]
+    return [*plan, f" The age limit is {years_text(study.age_limit)}." if study.age_limit else best]
+
+
+def _first_replacements(study: FleetStudy, result: FleetResult) -> list[str]:
     if not result.replacements:
         why = "fits in the budget" if any(row.waiting for row in result.capital) else "is due in the next five years"
-        return [Strong(f"No replacement {why}."), best]
+        return [Strong(f"No replacement {why}.")]
     first = next(row for row in result.capital if row.vehicles)
     when = "the next twelve months" if first.year == 1 else f"year {first.year}"
-    spent = money(rough(first.purchase), study.currency)
-    return [
-        "Replace ",
-        Strong(f"{first.vehicles:,} of {len(result.vehicles):,} vehicles"),
-        f" in {when}, for {spent}.",
-        best,
-    ]
+    waiting = f" Another {first.waiting:,} are due, but must wait for the budget." if first.waiting else ""
+    count = Strong(f"{first.vehicles:,} of {len(result.vehicles):,} vehicles")
+    return ["Replace ", count, f" in {when}, for {money(rough(first.purchase), study.currency)}.{waiting}"]
 
 
 def _mixed_figures(study: FleetStudy, result: FleetResult) -> Iterator[Figure]:

@@ -9,6 +9,8 @@ from wearout.core.models.fleet.basis import Basis
 from wearout.core.models.fleet.result import ClassRow, Comparison, FleetResult, LimitRow
 from wearout.core.models.fleet.study import FleetStudy
 
+_AGE_LIMITS = (6, 8, 10, 12, 15, 20)
+
 
 def limits_table(study: FleetStudy, rows: Sequence[LimitRow], best: int | None, period: str) -> Table:
     columns = {
@@ -104,6 +106,29 @@ def classes_table(study: FleetStudy, result: FleetResult) -> Table:
     }
     note = "A class's price is that of its latest purchases, in today's money, unless you set it."
     return Table("Each class", columns, decimals={with_unit("Yearly rise", study.currency): 0}, note=note)
+
+
+def age_limits_table(study: FleetStudy, result: FleetResult) -> Table:
+    limits = sorted({*_AGE_LIMITS, study.age_limit or _AGE_LIMITS[0]})
+    plans = [(row.vehicles, result.class_plans[row.name]) for row in result.classes]
+
+    def totals(limit: int) -> tuple[float, float]:
+        capital = extra = 0.0
+        for count, plan in plans:
+            life = min(plan.best or limit, limit)
+            capital += count * plan.own.study.price / life
+            extra += count * (plan.annual_cost(life) - plan.annual_cost(plan.best))
+        return capital, extra
+
+    capital, extra = zip(*map(totals, limits), strict=True)
+    columns: dict[str, Sequence[object]] = {
+        "Age limit (years)": limits,
+        "Vehicles that old now": [sum(row.age >= limit for row in result.vehicles) for limit in limits],
+        a_year("Purchases in the long run", study): capital,
+        a_year("Cost over the best ages", study): extra,
+    }
+    marked = limits.index(study.age_limit) if study.age_limit else None
+    return Table("What an age limit would cost", columns, marked, dict.fromkeys(list(columns)[2:], 0))
 
 
 def yearly_table(study: FleetStudy, basis: Basis, period: tuple[str, str]) -> Table:

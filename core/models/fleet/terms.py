@@ -1,6 +1,7 @@
 """Boils a study down to its terms: a price, a share kept and two lines, for the fleet and for each of its classes."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -71,9 +72,11 @@ def _whole(study: FleetStudy, basis: Basis | None) -> Group:
 
 
 def _terms(study: FleetStudy, price: float, retained: float, lines: Lines) -> Terms:
-    settled = {"price": price, "retained": retained, "maintenance": lines.maintenance.line}
-    given = {name: value for name, value in study if name not in DATA}
-    return Terms.model_construct(**given | settled | {"down_hours": lines.down_hours.line})
+    given: dict[str, Any] = {name: value for name, value in study if name not in DATA} | {
+        "price": price,
+        "retained": retained,
+    }
+    return Terms.model_construct(**given | {"maintenance": lines.maintenance.line, "down_hours": lines.down_hours.line})
 
 
 def _class(study: FleetStudy, whole: Group, fleet: Basis, name: str, growth: float) -> Group:
@@ -93,7 +96,9 @@ def _class(study: FleetStudy, whole: Group, fleet: Basis, name: str, growth: flo
     if down_hours is None and lines.down_hours.points < FEW_RECORDS:
         lines = replace(lines, down_hours=whole.lines.down_hours)
     if is_borrowed := maintenance is None and not _has_evidence(basis, lines, growth * price):
-        lines = Lines(_borrowed(whole, fleet, basis, price, growth), whole.lines.down_hours)
+        lines = Lines(
+            _borrowed(whole, fleet, basis, price, growth), lines.down_hours if down_hours else whole.lines.down_hours
+        )
     terms = _terms(study, price, retained, lines)
     return Group(name, basis, lines, terms if study.vehicle_class else _unchallenged(terms), kept, is_borrowed)
 

@@ -112,7 +112,7 @@ def _system(study: RedundancyStudy, owner: IntArray, row: IntArray, use: FloatAr
     needed, installed = column("needed", 1).astype(np.int64), column("installed", 0).astype(np.int64)
     standby, least, home = column("standby", 0) > 0, np.maximum(needed, installed), np.arange(len(row))
     if installed.any():
-        there = least_of_each(-1.0 * installed, owner, first)[owner]
+        there = least_of_each(-installed.astype(float), owner, first)[owner]
         home = np.where(installed[there] > 0, there, home)
     with np.errstate(divide="ignore"):
         strength = loss_of(study.hazards[row]) if study.mission else -np.log1p(-study.reliabilities[row])

@@ -1,5 +1,6 @@
 """Reads invoices or work orders, and a register of vehicles, as they are exported."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -190,8 +191,29 @@ def costs_until(register: Reading) -> str | None:
     return f"{year}-12-31" if year else None
 
 
+def sheet_with(content: bytes, name: str, sheets: Iterable[str], *, is_register: bool) -> str | None:
+    """The one sheet of a workbook that holds the register, or the invoices."""
+
+    def holds_it(sheet: str) -> bool:
+        try:
+            table = open_table(content, name, FLEET_FILE, Choices(sheet))
+        except InputError:
+            return False
+        is_dated = is_register or bool(fits_in(table, FLEET_FILE, table.columns.values())["date"])
+        return is_dated and kinds_in(table, Choices())[is_register]
+
+    found = [sheet for sheet in sheets if holds_it(sheet)]
+    return found[0] if len(found) == 1 else None
+
+
 def _opened(content: bytes, name: str, schema: Schema) -> Table:
-    return open_table(content, name, schema, Choices())
+    try:
+        return open_table(content, name, schema, Choices())
+    except Question as question:
+        sheets = [choices.sheet for choices in question.answers.values() if choices.sheet]
+        if sheet := sheet_with(content, name, sheets, is_register=schema is REGISTER):
+            return open_table(content, name, schema, Choices(sheet))
+        raise
 
 
 def read_invoices(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> Rows:

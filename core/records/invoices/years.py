@@ -49,7 +49,7 @@ class Yearly:
     first_day: int
     last_day: int
     set_aside: tuple[SetAside, ...]
-    reasons: pd.Categorical
+    reasons: Any
     warnings: tuple[str, ...]
 
 

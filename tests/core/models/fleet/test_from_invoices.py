@@ -167,3 +167,19 @@ def test_the_mixed_example_is_saved_reported_and_moved_by_every_lever():
             dearer = moved(start, {lever: 1.5 if lever.multiply else 90})
             found = solve(dearer)
             assert MODEL.keep(dearer, found, result) >= MODEL.outcome(dearer, found).cost > cost
+
+
+def test_a_fleet_of_thin_classes_asks_for_an_age_limit_and_says_what_one_costs():
+    thin = parse_study(fleet(*(vehicles(name, 4, 32_000, 1000) for name in "ABCD"), VANS))
+    summary = summarise(thin, solve(thin))
+    assert summary.answer[0] == "These records are too thin to plan by cost alone."
+    first = [column[0] for column in summary.tables["age_limits"].columns.values()]
+    assert first == pytest.approx([6, 7, 28 * 32_000 / 6, 28 * (32_000 / 6 + 3500 - 8500)])
+
+
+def test_both_tables_may_be_sheets_of_one_workbook(wearout_command, tmp_path):
+    with pd.ExcelWriter(tmp_path / "fleet.xlsx") as book:
+        for name, rows in zip(("Vehicles", "Workshop"), VANS, strict=True):
+            pd.DataFrame(rows).to_excel(book, sheet_name=name, index=False)
+    (tmp_path / "study.json").write_text(json.dumps(fleet(VANS, invoices="fleet.xlsx", register="fleet.xlsx")))
+    assert wearout_command("run", tmp_path / "study.json", "--json").answer["optimal_age"] == 8
