@@ -15,7 +15,7 @@ def test_the_users_records_a_repair_and_a_challenger(visitor):
     expect(visitor.answer).to_contain_text("Of 40 vehicles")
     visitor.upload("Workshop records", "trucks.csv", RECORDS)
     expect(visitor.answer).to_contain_text("8 years, for €29,733 a year after tax. Of 2 vehicles, 1 should go now")
-    expect(page.get_by_role("cell", name="<b>Old</b>")).to_be_visible()
+    expect(page.get_by_role("cell", name="<b>Old</b>").first).to_be_visible()
 
     visitor.box("The quote").scroll_into_view_if_needed()  # a list closes when the page scrolls under it
     visitor.settle().pick("Vehicle", "New").type("The quote", 8000)  # 7,400 is spent, and the limit at age 3 is 15,858

@@ -193,7 +193,7 @@ class FleetStudy(Study):
                     "down_hours: give this line's intercept and slope, or records to fit it to.", "down_hours"
                 )
             raise InputError(
-                "down_hour_cost: the records have no down hours. Set this to 0, add that column, or type the hours' line.",
+                "down_hour_cost: the records have no down hours. Set this to 0, or add or type the down hours.",
                 "down_hour_cost",
             )
         if self.maintenance is None and self.records and np.ptp(ages := self.records.numbers("age")) == 0:
