@@ -45,7 +45,7 @@ class Namer:
             key = (
                 phrase.words,
                 may_change and phrase.before != "fault",
-                is_replaced and phrase.after == "verb",
+                is_replaced and phrase.after == "verb" and phrase.before != "fault",
                 language,
             )
             name = self.seen.get(key)

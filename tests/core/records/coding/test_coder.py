@@ -57,6 +57,8 @@ def cases(table):
     replace bucket stops | bucket stop | | replace
     replace motor electrical | motor | | replace
     replace trailing cable | trailing cable | | replace
+    replace oil leaks | | | replace
+    transformer trip | transformer | | unknown
     alternator not charging | alternator | | unknown
     Will not start | | | unknown
     1000 HR SERVICE | | | service
