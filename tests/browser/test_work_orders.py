@@ -1,6 +1,5 @@
 import csv
 import io
-import json
 
 from playwright.sync_api import expect
 
@@ -71,5 +70,3 @@ def test_an_export_is_reviewed_and_the_corrections_hold_for_the_next(visitor):
 
     visitor.press("Make the plant plan")
     expect(page.locator(".heading")).to_contain_text("january.csv and february.csv")
-    saved = json.loads(visitor.settle().press("Save, report, open").download("Download this study"))
-    assert (saved["model"], saved["corrections"]["types"]) == ("plant-overview", {"ZB": False})

@@ -20,14 +20,16 @@ def corrections_of(draft: Draft) -> Corrections:
     return validate(Corrections, draft.get("corrections", {}))
 
 
-def correct(draft: Draft, change: Callable[..., Corrections], *arguments: Any, **fields: Any) -> bool:
+def correct(draft: Draft, change: Callable[..., Corrections], *arguments: Any, **fields: Any) -> None:
     """Makes one of the changes in `correcting`. If it is refused, `show_refusal` says why."""
     try:
         draft.set("corrections", change(corrections_of(draft), *arguments, **fields).model_dump(exclude_none=True))
     except InputError as error:
         draft.set(_REFUSAL, str(error))
-        return False
-    return True
+
+
+def was_refused(draft: Draft) -> bool:
+    return bool(draft.get(_REFUSAL))
 
 
 def show_refusal(draft: Draft) -> None:

@@ -9,7 +9,7 @@ from wearout.core.base.text import counted
 from wearout.core.plant.work_orders import correcting
 from wearout.core.plant.work_orders.result import CodedOrders
 from wearout.core.tables.table import same
-from wearout.ui.parts.work_orders.editing import correct
+from wearout.ui.parts.work_orders.editing import correct, was_refused
 from wearout.ui.parts.work_orders.wordings import containing, part_names, show_wordings
 from wearout.ui.shell.draft import Draft
 from wearout.ui.widgets import inputs
@@ -31,7 +31,8 @@ def show_parts(draft: Draft, result: CodedOrders, table: Table | None) -> None:
         draft.set(_WORDS, None)
 
     def rename(name: str) -> None:
-        if correct(draft, correcting.rename, part, name):
+        correct(draft, correcting.rename, part, name)
+        if not was_refused(draft):
             choose(name)
 
     which, new, ignore = st.columns([3, 3, 2], vertical_alignment="bottom")
@@ -54,7 +55,8 @@ def _show_split(draft: Draft, result: CodedOrders, part: str) -> None:
     movable = found.index[~found["mixed"]].tolist()
 
     def split(name: str) -> None:
-        if correct(draft, correcting.reword, movable, part=name):
+        correct(draft, correcting.reword, movable, part=name)
+        if not was_refused(draft):
             draft.set(_CHOSEN, name)
             draft.set(_WORDS, None)
 

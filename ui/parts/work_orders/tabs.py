@@ -68,7 +68,7 @@ def _show_codes(draft: Draft, codes: pd.DataFrame, kind: str) -> None:
             facts.append(f"{percent(row.faults)} of its texts name a fault, and {percent(row.routine)} routine work")
         words, switch = rows.columns([3, 1], vertical_alignment="center")
         words.html(f'<div class="code">{escape(row.Index or "(blank)")}</div>{note_html(" · ".join(facts))}')
-        store: Any = partial(correct, draft, correcting.settle, kind, row.Index)
+        store = partial(correct, draft, correcting.settle, kind, row.Index)
         switch.toggle(label, **inputs.bound(draft, f"{kind} {row.Index}", bool(getattr(row, column)), store))
     if kind == "types" and len(guessed := codes[codes["basis"].isin([kinds.GUESSED, kinds.UNKNOWN])]):
         st.button("These guesses are right", on_click=_confirm, args=(draft, guessed["failure"]))

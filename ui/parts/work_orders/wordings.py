@@ -33,7 +33,7 @@ def show_review(draft: Draft, result: CodedOrders) -> None:
         show_note(f"{counted(len(listed), 'wording')} with those words, and {counted(listed['jobs'].sum(), 'job')}.")
         if len(listed) > 1:
             all_of = partial(correct, draft, correcting.reword, listed.index.tolist())
-            binding = inputs.bound(draft, "every action", None, lambda new: new and all_of(action=new))
+            binding = inputs.bound(draft, "every action", None, lambda new: all_of(action=new))
             action.selectbox(f"Set the action of all {len(listed):,}", get_args(Action), None, **binding)
             check.button(f"Tick all {len(listed):,}", on_click=all_of)
     else:
