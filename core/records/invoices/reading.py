@@ -43,7 +43,14 @@ _MOST_KINDS = 30
 def invoices_in(table: Table, choices: Choices, *, of_one_machine: bool = False) -> Reading:
     """The frame follows INVOICES, or for one machine MACHINE_INVOICES."""
     choices = with_database_names(table, INVOICE_FILE, within(INVOICE_FILE, choices))
+    forecasts = [column.header for column in unnamed(table, choices) if says(column.header, "forecast")]
+    choices, notes = replace(choices, ignored=(*choices.ignored, *forecasts)), Notes()
     fits, named = fits_in(table, FLEET_FILE, unnamed(table, choices)), dict(choices.columns)
+    if "date" not in named and len(dates := fits["date"]) > 1:
+        # A job's dates lie days apart, which is nothing in a yearly total.
+        header = max(dates, key=lambda header: (dates[header], table.columns[header].filled.sum()))
+        choices = choices.naming("date", header)
+        notes.remark(f"The dates are taken from {quoted(header)}.")
     has_total = named.get("cost") or max(fits["cost"].values(), default=0) >= HAS_STRONG
     parts = [] if has_total else [role.name for role in PARTS_OF_COST if named.get(role.name) or fits[role.name]]
     optional = {"vehicle"} if of_one_machine else set()
@@ -55,7 +62,6 @@ def invoices_in(table: Table, choices: Choices, *, of_one_machine: bool = False)
     if "category" not in named and len(kinds := fits["category"]) > 1:
         choices = choices.naming("category", max(kinds, key=lambda header: (_names_fuel(table, header), kinds[header])))
     reading = reading_of(table, replace(INVOICE_FILE, roles=tuple(roles)), choices)
-    notes = Notes()
     frame = _with_credits(table, _with_cost(reading, parts, notes), notes)
     frame = _without_strays(_carried_out(table, reading, frame, notes), notes)
     if of_one_machine and "vehicle" in frame and len(names := [name for name in frame["vehicle"].unique() if name]) > 1:

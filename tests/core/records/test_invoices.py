@@ -78,6 +78,7 @@ def test_a_category_is_left_out_but_still_shows_how_far_the_records_go():
         ("Parts cost,Labour cost", ["100,50", ",30", "20,"], [150, 30, 20]),
         ("Parts cost,Labour cost,Total cost", ["100,50,160"], [160]),
         ("System status,Actual cost", ["TECO CNF,100", "TECO NCMP,30", "REL PRC,20"], [100]),
+        ("Total planned costs,Total actual costs,Due date", ["500,100,2024-04-15"], [100]),
         ("Invoice no,Status,Amount", ["A1,Paid,100", "A2,Open,30", "A3,Cancelled,20"], [100, 30]),
         ("Purchase price,Cost", ["38000,100", "38000,see quote", "38000,20"], [100, 20]),
     ],
@@ -133,3 +134,10 @@ def test_one_file_may_hold_both():
 def test_a_file_with_no_cost_is_refused():
     with pytest.raises(InputError, match="cost"):
         invoices_in(table("Vehicle,Date\nV1,2024-03-15\n"), Choices())
+
+
+def test_either_of_an_orders_dates_will_do():
+    reading = invoices_in(
+        table("Equipment,Basic start date,Basic finish date,Cost\nV1,2024-03-15,2024-03-16,5\n"), Choices()
+    )
+    assert 'The dates are taken from "Basic start date".' in reading.remarks
