@@ -1,37 +1,66 @@
-"""Reading a file against `pandas.read_csv` told the right options, and the plant overview against reading its log."""
+"""Reading a file against `pandas.read_csv` told the right options, and what a file at a limit costs."""
 
 import io
+import json
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
+import xlwt
 
 from benchmarks.measuring import ROOT, duration, report, timed
-from wearout.core.plant.overview.costs import Assumptions
-from wearout.core.plant.overview.fits import fit_parts
-from wearout.core.plant.overview.plant import read_plant
-from wearout.core.plant.overview.ranking import rank
-from wearout.core.plant.overview.summary import summarise
 from wearout.core.records.lives.reading import read_lives
 from wearout.core.tables.choices import Choices
 
 ROWS = 1_000_000
 # The child's own peak. The figure from getrusage would include this process's, which a child inherits on Linux.
-MEMORY = """
-import sys, threading, time, psutil
-from wearout.core.tables.lives import read_lives
+CHILD = """
+import json, sys, threading, time, psutil
+from wearout import InputError
+from wearout.core.records.lives.reading import read_lives
 process, peak = psutil.Process(), [0]
 def watch():
     while True:
         peak[0] = max(peak[0], process.memory_info().rss)
         time.sleep(0.002)
 threading.Thread(target=watch, daemon=True).start()
-read_lives(open(sys.argv[1], "rb").read(), "lives.csv")
-print(peak[0])
+start = time.thread_time()
+try:
+    outcome = str(read_lives(open(sys.argv[1], "rb").read(), "lives").counts)
+except InputError as error:
+    outcome = str(error)
+print(json.dumps([time.thread_time() - start, max(peak[0], process.memory_info().rss), outcome]))
 """
+
+
+def in_a_process(content):
+    """The seconds of processor time that reading takes, the process's peak bytes, and what came of it."""
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "lives")).write_bytes(content)
+        done = subprocess.run([sys.executable, "-c", CHILD, path], capture_output=True, check=True, cwd=ROOT)
+    return json.loads(done.stdout)
+
+
+def at_limits():
+    """Each as its name, its bytes, and words that its outcome must have."""
+    cells, read = ["Hours", 120, 340, 515], "4 rows read: 3 used and 1 set aside"
+    new, old = openpyxl.Workbook(), xlwt.Workbook()
+    sheet = old.add_sheet("Lives")
+    for row, cell in enumerate(cells):
+        new.active.append([cell])
+        sheet.write(row, 0, cell)
+    new.active["Z1000000"] = "x"
+    sheet.write(65_535, 255, "x")
+    for name, book in (("A stray cell at Z1000000 in .xlsx", new), ("A stray cell at IV65536 in .xls", old)):
+        book.save(content := io.BytesIO())
+        yield name, content.getvalue(), read
+    page = b"<html><table>" + b"<tr><td>1234.5</td><td>Failed</td></tr>\n" * 1_200_000
+    yield "A web page of 1,200,000 rows", page, "limit of 1,000,000"
+    yield "A web archive of as many", b"MIME-Version: 1.0\nContent-Type: text/html\n\n" + page, "limit of 1,000,000"
 
 
 def lists():
@@ -88,10 +117,15 @@ def main():
         )
         np.testing.assert_allclose(reading.records.numbers("age"), frame[ages], rtol=1e-12)
         assert reading.records.numbers("failed").sum() == frame.iloc[:, -1].isin(["F", "Arıza"]).sum()
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "lives.csv")).write_bytes(content)
-        peak = subprocess.run([sys.executable, "-c", MEMORY, path], capture_output=True, check=True, cwd=ROOT).stdout
-    report("Read 1,000,000 lives: the process's peak memory", int(peak) / 2**30, at_most=1.5, unit=" GB")
+    _, peak, outcome = in_a_process(content)
+    assert outcome == "1,000,000 rows read: all used", outcome
+    report("Read 1,000,000 lives: the process's peak memory", peak / 2**30, at_most=1.5, unit=" GB")
+
+    for name, content, words in at_limits():
+        seconds, peak, outcome = in_a_process(content)
+        assert words in outcome, outcome
+        report(f"{name}: time", seconds, at_most=2, unit=" s")
+        report(f"{name}: the process's peak memory", peak / 2**20, at_most=300, unit=" MB")
 
     long = log(ROWS, 1000, 50)
     reading, frame = compare(
@@ -102,16 +136,3 @@ def main():
     )
     gaps = frame[frame["Part"] == "Part 7"].groupby("Asset")["Date"].diff().dt.days
     assert reading.log.lives.query("not running")["age"].sum() == gaps.sum()
-
-    short = log(200_000, 1000, 10)
-
-    def overview():
-        plant = read_plant(short, "log.csv")
-        ranked = rank(plant, fit_parts(plant), Assumptions())
-        return ranked, summarise(ranked)
-
-    (ranked, _), frame = compare(
-        "Overview of 200,000 orders, 1,000 parts: time over read_csv's", overview, lambda: read_log(short), 10
-    )
-    later = frame[frame.duplicated(["Asset", "Part"])]
-    assert sum(row.failures for row in ranked.parts) == (later["Type"] == "Breakdown").sum()

@@ -42,6 +42,7 @@ CASES = {
     "50 MB": ("lives.csv", lambda: b"hours\n" + b"1234567\n" * 6_600_000),
     "250 MB": ("lives.xlsx", workbook_that_unpacks_large),
     "1,000,000": ("lives.csv", lambda: b"hours\n" + b"12\n" * 1_100_000),
+    "limit of 1,000,000": ("lives.xls", lambda: b"<table>" + b"<tr><td>1234.5</td></tr>" * 1_100_000),
     "limit of 500": ("lives.csv", lambda: b"hours" + b",other" * 600 + b"\n" + (b"1" + b",2" * 600 + b"\n") * 5),
     "20 levels": (
         "study.json",
