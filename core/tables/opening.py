@@ -48,8 +48,8 @@ def open_table(content: bytes, name: str, schema: Schema, choices: Choices) -> T
     if not tables:
         raise faults[0] if faults else InputError(f"{name} is empty.")
     table = tables[sheet := _best_sheet(tables, schema, choices)]
-    for other, error in unread.items():
-        table.notes.doubt(f"The sheet {quoted(other)} is left out: {str(error).partition('. ')[0].rstrip('.')}.")
+    for other, fault in unread.items():
+        table.notes.doubt(f"The sheet {quoted(other)} is left out: {str(fault).partition('. ')[0].rstrip('.')}.")
     return replace(table, sheet=sheet, sheets=tuple(book.names))
 
 

@@ -14,7 +14,7 @@ from wearout.core.base.text import quoted
 from wearout.core.records.lives.casting import Casting
 from wearout.core.records.lives.words import names_a_life
 from wearout.core.tables import roles
-from wearout.core.tables.cells import Column
+from wearout.core.tables.cells import Column, Notes
 from wearout.core.tables.choices import Question
 from wearout.core.tables.flags import is_yes_or_no
 from wearout.core.tables.identifiers import identifiers
@@ -46,12 +46,12 @@ class Watch:
     is_certain: bool = False
 
 
-def watch_of(casting: Casting, column: Column) -> Watch:
+def watch_of(casting: Casting, column: Column, rows: slice = slice(None)) -> Watch:
     machine = _machine(casting, column)
-    ages = casting.table.readable_numbers(column, casting.choices)[0].values
-    codes = (
-        np.zeros(len(ages), np.int64) if machine is None else identifiers(filled_down(machine, casting.notes.copy()))[0]
-    )
+    ages = casting.table.readable_numbers(column.take(rows), casting.choices)[0].values
+    codes = np.zeros(len(ages), np.int64)
+    if machine is not None:
+        codes = identifiers(filled_down(machine.take(rows), Notes()))[0]
     nowhere, counts = np.zeros(len(ages), dtype=bool), np.bincount(codes)
     if counts.max() == 1:
         return Watch(machine, codes, ages, None, nowhere, nowhere)
@@ -62,13 +62,13 @@ def watch_of(casting: Casting, column: Column) -> Watch:
         other for other in casting.table.free(casting.choices, [column]) if other is not machine and _is_few(other)
     ]
     for other in kinds:
-        if (ends := _saying(other, "watch_end", "e")).any() and (machine is not None or ends.sum() == 1):
+        if (ends := _saying(other, "watch_end", "e")[rows]).any() and (machine is not None or ends.sum() == 1):
             is_certain = machine is not None and is_last[ends].all() and np.bincount(codes[ends]).max() == 1
-            return Watch(machine, codes, ages, other, ends, _saying(other, "watch_start", "s"), bool(is_certain))
+            return Watch(machine, codes, ages, other, ends, _saying(other, "watch_start", "s")[rows], bool(is_certain))
     # Among lives, the one still running would be its machine's longest with a chance of 1 / n.
     for other in kinds if machine is not None and np.log(counts).sum() > math.log(200) else ():
-        for code in np.flatnonzero(np.bincount(other.coded[0]) == len(counts)):
-            if is_last[ends := other.coded[0] == code].all() and np.bincount(codes[ends]).max() == 1:
+        for code in np.flatnonzero(np.bincount(other.coded[0][rows]) == len(counts)):
+            if is_last[ends := other.coded[0][rows] == code].all() and np.bincount(codes[ends]).max() == 1:
                 return Watch(machine, codes, ages, other, ends, nowhere)
     return Watch(machine, codes, ages, None, nowhere, nowhere)
 
@@ -116,9 +116,10 @@ def are_event_ages(casting: Casting, column: Column) -> bool:
     """For a table with no dates. Asks where the numbers may be either."""
     others = [other for other in casting.free if other is not column]
     machine = _machine(casting, column) if casting.table.header_row else None
-    if not any(map(_has_ends, others)) and (machine is None or len(machine.distinct) == len(machine)):
+    has_ends = any(map(_has_ends, others))
+    if machine is None and not has_ends:
         return False
-    watch = watch_of(casting, column)
+    watch = watch_of(casting, column, slice(None if has_ends else _ENOUGH_ROWS))
     if watch.is_certain:
         take_events(casting, column, watch)
         return True
@@ -206,7 +207,7 @@ def lives_between(
     is_first = np.append(True, np.diff(watch.codes[at]) != 0)
     before = np.where(is_first, 0.0, np.roll(watch.ages[at], 1))
     lives = (watch.ages[at] - before).round(9)
-    ended = np.cumsum(watch.ends[at]) - watch.ends[at]
+    ended: IntArray = np.cumsum(watch.ends[at]) - watch.ends[at]
     # A meter need not have stood at 0 when the first part went in.
     is_meter = column.header in casting.fits["meter"] and not watch.starts.any()
     faults = {
