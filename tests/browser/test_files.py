@@ -67,10 +67,8 @@ def test_the_panel_tells_how_the_file_was_read_and_lists_the_rows_set_aside(visi
     expect(visitor.page.get_by_text("more cells than the header")).to_be_visible()
     with visitor.page.expect_download() as started:
         visitor.page.get_by_test_id("stExpander").get_by_role("button", name="Download CSV").first.click()
-    aside = pd.read_csv(started.value.path()).fillna("")
+    aside = pd.read_csv(started.value.path(), keep_default_na=False)
     assert aside[["Row", "Pump"]].to_numpy().tolist() == [[3, "B"], [5, ""], [8, ""]]
-    visitor.page.get_by_text("more cells than the header").scroll_into_view_if_needed()
-    visitor.page.screenshot(path="/tmp/tables_panel.png")
 
 
 def test_a_bad_file_or_edit_loses_nothing(visitor):
