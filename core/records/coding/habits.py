@@ -36,7 +36,7 @@ def learn_habits(sentences: Sequence[Sentence]) -> Habits:
     labels = {
         word
         for word in unlisted
-        if (objects[word] <= 0.02 * uses[word] and strays[word] >= max(3, 0.2 * uses[word]))
+        if strays[word] >= max(3, 0.2 * uses[word], 5 * objects[word])
         or (objects[word] <= 0.1 * uses[word] and len(beside.get(word, ())) >= 12)
     }
     first = sum(count for (one, other), count in pairs.items() if rank(one) == FITTING and FLUID < rank(other) < PART)
@@ -45,8 +45,9 @@ def learn_habits(sentences: Sequence[Sentence]) -> Habits:
     doubted = sum(uses[word] for word in unlisted - labels)
     replaced = Counter(said.phrases[0].words[-2:] for said in sentences if said.verb == "replace" and said.phrases)
     endings = frozenset(words for words, count in replaced.items() if count > 3 and len(words) == 2)
+    things = frozenset(word for word, count in objects.items() if count >= 0.1 * uses[word])
     mostly_listed, either_order = listed > max(200, 3 * doubted), first >= max(10, last / 2)
-    return Habits(frozenset(labels), frozenset(objects), endings, mostly_listed, either_order, pairs)
+    return Habits(frozenset(labels), things, endings, mostly_listed, either_order, pairs)
 
 
 def _roles(sentences: Sequence[Sentence], unlisted: set[str]) -> tuple[Counter[str], Counter[str]]:
@@ -63,6 +64,8 @@ def _roles(sentences: Sequence[Sentence], unlisted: set[str]) -> tuple[Counter[s
             )
             if worked_on or (alone and phrase.before in ("fault", "not")):
                 objects[phrase.words[-1]] += 1
+            elif "and" in (phrase.after, phrase.before):
+                continue  # one of a list of parts
             elif not alone or said.routine or (not said.verb and "break" in (phrase.after, phrase.before)):
                 strays.update(phrase.words)
     return objects, strays

@@ -195,6 +195,11 @@ def test_a_file_with_site_names_and_heads_first():
     assert table.part.tolist()[-5:] == ["hose", "brake chamber", "engine", "engine", "tyre"]
 
 
+def test_a_label_is_no_part_though_it_once_follows_a_verb():
+    table = code(*(f"zarnak, {part} leaking" for part in PARTS), "repair zarnak")
+    assert table.part.tolist() == [*PARTS, ""]
+
+
 @pytest.mark.parametrize(
     ("cell", "action"),
     cases("""
