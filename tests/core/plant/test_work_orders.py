@@ -121,6 +121,13 @@ def test_nor_is_a_wording_of_an_ignored_part(study):
     assert result.doubtful["part"].tolist() == ["pump"]
 
 
+def test_a_replacement_that_only_its_materials_show_is_in_doubt(study):
+    orders = [{"text": text, "cost": 100, "materials": 80} for text in ["replace seal"] * 4 + ["seal leaking"]]
+    result = solve(study.to_draft() | {"orders": orders})
+    assert result.parts["replacements"].tolist() == [5]
+    assert result.doubtful[["action", "doubt"]].to_numpy().tolist() == [["unknown", "taken as replaced, by its cost"]]
+
+
 def test_dearer_failures_put_another_part_first(study):
     # Failures cost 600 of the 1,000. At twice that, the gearbox has 600 of 1,600.
     outcome = MODEL.outcome(study.model_copy(update={"failure_factor": 2}), solve(study))

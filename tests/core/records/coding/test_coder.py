@@ -154,6 +154,9 @@ def test_a_wording_has_no_machine_date_or_order():
 
 PARTS = ["dancer arm", "timing belt", "squeegee", "bolt", "belt", "swing pump", "main pump", "wear plate", "fuser"]
 FORMS = ["replace failed {}", "{} seized, changed", "c/o {} u/s", "fit new {}", "scheduled {} change", "rpl {}s"]
+QUALIFIERS = [
+    f"{one} {other}" for one in ("main", "pilot", "swing", "lift") for other in ("inlet", "outlet", "feed", "relief")
+]
 PLANT = [form.format(part) for part in PARTS for form in FORMS] * 2
 
 
@@ -193,6 +196,15 @@ def test_a_file_with_site_names_and_heads_first():
     table = code(*texts, "hose tilt cylinder", "chamber brake", "ganti mesin", "engine rusak", "replace tyre zarnak")
     assert table.part.tolist()[:3] == ["radiator hose"] * 3
     assert table.part.tolist()[-5:] == ["hose", "brake chamber", "engine", "engine", "tyre"]
+
+
+def test_a_long_name_stays_whole_where_the_plant_often_uses_it():
+    assert [code_texts(["replace water pump seal"], [count]).part[0] for count in (3, 4)] == ["seal", "water pump seal"]
+
+
+def test_an_unlisted_word_alone_is_a_part_only_if_something_shows_it():
+    texts = [f"replace {first} {part}" for first in QUALIFIERS for part in ("hose", "bolt", "pump", "valve", "filter")]
+    assert code(*texts, "zarnak", "flibber", "replace flibber").part.tolist()[-3:] == ["", "flibber", "flibber"]
 
 
 def test_a_label_is_no_part_though_it_once_follows_a_verb():
