@@ -1,35 +1,31 @@
-"""Fitting, the optimal age and the bootstrap, each against the fastest peer."""
+"""Fitting, the optimal age and the bootstrap, each public call against the fastest peer's."""
 
 import numpy as np
 
+import wearout
 from benchmarks.measuring import ask_peers, duration, report, timed
 from benchmarks.samples import suspended_lives
-from wearout.core.life.distributions import Weibull
-from wearout.core.life.families import FAMILIES
-from wearout.core.life.fitting import fit_life
-from wearout.core.life.goodness import RESAMPLES, fit_test
-from wearout.core.life.lives import Lives
-from wearout.core.models.part_replacement.policies import EventCosts, best_age
 
 BLADDERS = (4.32948, 540.674, 147.0, 530.67)
+FAMILIES, RESAMPLES = ("weibull", "lognormal", "gamma", "loglogistic", "exponential"), 499
 
 
 def fitting(kind, size):
-    lives = Lives(*suspended_lives(size))
-    return lambda: list(fit_life(lives, kind).parameters().values())
+    age, failed = suspended_lives(size)
+    return lambda: list(wearout.fit_lives(age, failed, distribution=kind).life.parameters().values())
 
 
 def optimising(shape, scale, planned, failure):
-    life = Weibull(shape=shape, scale=scale)
-    return lambda: [best_age(life, EventCosts(planned, failure)).age]
+    return lambda: [wearout.best_age({"kind": "weibull", "shape": shape, "scale": scale}, planned, failure).age]
 
 
 def testing(kind, size):
-    lives = Lives(*suspended_lives(size))
-    life = fit_life(lives, kind)
+    """A fit keeps its test, so each timed call fits afresh. The peer's time has no fit in it."""
+    age, failed = suspended_lives(size)
 
     def work():
-        test = fit_test(lives, life)
+        test = wearout.fit_lives(age, failed, distribution=kind).anderson_darling
+        assert test.resamples > 0.99 * RESAMPLES
         return [test.statistic, test.p_value]
 
     return work

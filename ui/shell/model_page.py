@@ -1,19 +1,24 @@
 """What every model's page does: open its draft, solve it, and put the answer on top."""
 
+import time
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from wearout.core.base.errors import InputError
 from wearout.core.base.paths import look_up
 from wearout.core.base.presentation import Summary
-from wearout.core.base.study import Study
+from wearout.core.base.study import Progress, Study, no_progress
 from wearout.core.solving import MODELS, example, model_named, solve, summarise
 from wearout.ui.shell.draft import Draft, draft_of, make_current
 from wearout.ui.shell.study_menu import study_menu
 from wearout.ui.widgets.display import let_answer_paint, progress_bar, show_answer, show_error, show_heading
 from wearout.ui.widgets.inputs import reworded
+
+_QUICK_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -21,23 +26,48 @@ class Solved:
     study: Any
     result: Any
     summary: Summary
+    seconds: float
+
+
+@dataclass
+class Head:
+    """The top of the page in this run. `early` is the answer if it was drawn before the inputs."""
+
+    place: DeltaGenerator
+    early: Solved | None = None
+    is_quick: bool = False
 
 
 def open_page(model: str) -> Draft:
-    draft = draft_of(model)
+    """After a slider's move the draft is already whole, so a quick model answers before its inputs are drawn again."""
+    draft, before = draft_of(model), st.session_state.get("head")
     draft.places.clear()
     make_current(draft)
+    st.session_state["head"] = head = Head(st.container())
+    if st.session_state.pop("slid", None) == draft.name and before and before.is_quick:
+        with suppress(InputError):
+            _solved(draft, draft.study(), no_progress)
+            head.early = answer(draft)
     return draft
 
 
 def answer(draft: Draft, problem: InputError | None = None) -> Solved | None:
-    """The heading, the study's menu and the answer; or the reason why there is none.
+    """The heading, the study's menu and the answer, at the top of the page; or the reason why there is none.
 
     Call it after the inputs. `problem` is a fault that the page found itself, such as a file that cannot be read.
     """
-    if solved := heading_and_solution(draft, MODELS[draft.name].question, problem):
-        show_answer(solved.summary.answer, solved.summary.figures, [*_cautions(solved.study), *solved.result.warnings])
-        draft.remember("painted", id(solved.result), let_answer_paint)
+    head: Head = st.session_state["head"]
+    if head.early:
+        if problem or draft.usable_study() != head.early.study:
+            st.rerun()  # drawing the inputs changed the study after all
+        return head.early
+    with head.place:
+        if solved := heading_and_solution(draft, MODELS[draft.name].question, problem):
+            show_answer(
+                solved.summary.answer, solved.summary.figures, [*_cautions(solved.study), *solved.result.warnings]
+            )
+            head.is_quick = not model_named(draft.name).slow and solved.seconds < _QUICK_SECONDS
+            draft.remember("painted", id(solved.result), let_answer_paint)
     return solved
 
 
@@ -84,19 +114,20 @@ def solution(draft: Draft, problem: InputError | None = None) -> Solved | None:
     try:
         if problem:
             raise problem
-        return _solved(draft, draft.study())
+        study = draft.study()
+        with progress_bar() as progress:
+            return _solved(draft, study, progress)
     except InputError as error:
         show_problem(draft, error)
         return None
 
 
-def _solved(draft: Draft, study: Study) -> Solved:
-    with progress_bar() as progress:
+def _solved(draft: Draft, study: Study, progress: Progress) -> Solved:
+    def compute() -> Solved:
+        start = time.perf_counter()
+        result = solve(study, progress)
+        return Solved(study, result, summarise(study, result), time.perf_counter() - start)
 
-        def compute() -> Solved:
-            result = solve(study, progress)
-            return Solved(study, result, summarise(study, result))
-
-        # A new title or what-if changes no result, so it does not solve again.
-        solved = draft.remember("answer", study.model_copy(update={"title": "", "what_if": None}), compute)
-        return replace(solved, study=study)
+    # A new title or what-if changes no result, so it does not solve again.
+    solved = draft.remember("answer", study.model_copy(update={"title": "", "what_if": None}), compute)
+    return replace(solved, study=study)

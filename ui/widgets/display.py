@@ -19,7 +19,7 @@ Item = TypeVar("Item")
 _LONGEST_PLAIN_TABLE = 16
 _MOST_GRID_ROWS = 5_000
 _QUIET_SECONDS = 0.4
-_PAINT_SECONDS = 0.09
+PAINT_SECONDS = 0.09
 
 
 def show_heading(title: str, note: str = "") -> None:
@@ -43,11 +43,12 @@ def let_answer_paint() -> None:
 
     This pause lets a changed answer show by itself first. A slider that moves on meanwhile skips those charts.
     """
-    time.sleep(_PAINT_SECONDS)
+    time.sleep(PAINT_SECONDS)
 
 
 def show_note(text: str) -> None:
-    st.html(markup.note_html(text))
+    if text:
+        st.html(markup.note_html(text))
 
 
 def show_error(error: Exception | str) -> None:

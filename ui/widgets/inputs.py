@@ -76,6 +76,7 @@ def slider_for(draft: Draft, lever: Lever, value: float, store: Callable[[Any], 
 
     def slid(new: float) -> None:
         store(_stored(lever, new))
+        st.session_state["slid"] = draft.name
 
     def typed(new: float | None) -> None:
         if new is not None:

@@ -9,7 +9,7 @@ from wearout.core.base.sensitivity import values_around
 from wearout.core.base.study import Progress
 from wearout.core.base.text import UNNAMED_TIME, listed, number, percent
 from wearout.core.life.analysis import FEW_FAILURES, Analysis, Rival
-from wearout.core.life.distributions import Fixed, Life, Triangular
+from wearout.core.life.distributions import Life
 from wearout.core.life.modes import combined
 from wearout.core.models.part_replacement.costs import LEVERS, Itemised
 from wearout.core.models.part_replacement.in_plant import judged, with_judgement
@@ -21,6 +21,7 @@ from wearout.core.models.part_replacement.study import (
     PartStudy,
     PolicyRow,
     SensitivityRow,
+    usable_life,
 )
 from wearout.core.models.part_replacement.uncertainty import spread_for
 
@@ -70,8 +71,7 @@ def solve(study: PartStudy, progress: Progress) -> PartResult:
 
 def _typed_life(study: PartStudy) -> Life:
     assert study.life is not None
-    is_certain = isinstance(study.life, Triangular) and study.life.low == study.life.high
-    return Fixed(value=study.life.mean_life()) if is_certain else study.life
+    return usable_life(study.life)
 
 
 def _optimum(study: PartStudy, life: Life, costs: EventCosts) -> Optimum:

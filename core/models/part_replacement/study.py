@@ -11,13 +11,19 @@ from wearout.core.base.rows import Following, Rows
 from wearout.core.base.study import WORKING, Amount, Confidence, Flag, Positive, Result, Study
 from wearout.core.base.validation import suggestion, validate
 from wearout.core.life.analysis import Analysis, analyse
-from wearout.core.life.distributions import Distribution, Life
+from wearout.core.life.distributions import Distribution, Fixed, Life, Triangular
 from wearout.core.life.families import FittedKind
 from wearout.core.life.lives import LIVES
 from wearout.core.models.part_replacement.costs import LEVERS, Costs, Itemised, Totals
 from wearout.core.models.part_replacement.judging import Advice, InPlant, Judgement
 from wearout.core.models.part_replacement.policies import EventCosts, PolicyName
 from wearout.core.models.part_replacement.uncertainty import Costed
+
+
+def usable_life(life: Life) -> Life:
+    if not 1e-200 < float(life.quantile(0.5)) < 1e200:
+        raise InputError("life: its median must be above 0 and of a real size. Check its figures.", "life")
+    return Fixed(value=life.mean_life()) if isinstance(life, Triangular) and life.low == life.high else life
 
 
 class PartStudy(Study):
@@ -47,8 +53,8 @@ class PartStudy(Study):
     def _hangs_together(self) -> Self:
         if (self.life is None) == (self.records is None):
             raise InputError("Give either life (a distribution) or records (a table of ages), and not both.", "life")
-        if self.life is not None and not 1e-200 < float(self.life.quantile(0.5)) < 1e200:
-            raise InputError("life: its median must be above 0 and of a real size. Check its figures.", "life")
+        if self.life is not None:
+            usable_life(self.life)
         if self.discount_per_time and self.policy != "age":
             raise InputError("discount_per_time applies to the age policy only. Set it to 0.", "discount_per_time")
         for name, values in self.sensitivity.items():

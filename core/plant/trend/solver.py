@@ -59,8 +59,8 @@ def solve(study: TrendStudy, progress: Progress) -> TrendResult:
     )
     if study.overhaul_cost and repair and shape > 1:
         ages = [
-            overhaul_age(at, law.log_rate(at), study.overhaul_cost, repair)
-            for at in (shape, *np.linspace(max(shapes[0], 0.5), min(shapes[1], 50), 21))
+            overhaul_age(*law_at, study.overhaul_cost, repair)
+            for law_at in _rim(law, shape, shapes, deviations * bursts)
         ]
         result = replace(result, overhaul_age=ages[0], overhaul_age_interval=(min(ages), max(ages)))
     result = replace(result, cost_rate=cost_rate(study, result, result.overhaul_age))
@@ -76,6 +76,15 @@ def cost_rate(study: TrendStudy, result: TrendResult, age: float | None) -> floa
     return (
         study.overhaul_cost + result.repair_cost * math.exp(math.log(result.rate) + result.shape * math.log(age))
     ) / age
+
+
+def _rim(law: PowerLaw, shape: float, shapes: tuple[float, float], deviations: float) -> Iterator[tuple[float, float]]:
+    """The fit's shape and ln(rate), then those around its bounds. At each shape, the count leaves the rate in doubt."""
+    yield shape, law.log_rate(shape)
+    for angle in np.linspace(0, 2 * math.pi, 48, endpoint=False).tolist():
+        end = min(shapes[1], 50) if math.cos(angle) > 0 else max(shapes[0], 0.5)
+        at = shape + abs(math.cos(angle)) * (end - shape)
+        yield at, law.log_rate(at) + math.sin(angle) * deviations / math.sqrt(len(law.failures.age))
 
 
 def _shares(values: FloatArray) -> FloatArray:

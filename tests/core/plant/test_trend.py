@@ -81,6 +81,14 @@ def test_the_bounds_hold_and_steady_machines_are_seldom_said_to_change():
     assert np.mean([row.trend != "none" for row in results]) < 0.08
 
 
+def test_the_interval_holds_the_true_overhaul_age():
+    ends = [
+        trend(*random_fleet(seed, 2, 10), overhaul_cost=6, repair_cost=1).overhaul_age_interval for seed in range(100)
+    ]
+    # Six failures are expected by the age of 8, so that is the best age. The standard error is 0.03.
+    assert 0.82 < np.mean([low < 8 < high for low, high in ends]) < 0.98
+
+
 def test_with_no_end_row_the_last_failure_ends_the_watch():
     result = trend({"A": [10, 30, 40]}, {})
     assert result.shape == pytest.approx(3 / math.log(40 / 10 * 40 / 30))
