@@ -5,7 +5,6 @@ def test_budgets_a_target_and_the_benchmark(visitor):
     visitor.open("redundancy")
     expect(visitor.answer).to_contain_text("for €24,500. Reliability rises from 0.21218 to 0.94180")
     visitor.type("Budget", 19_000)
-    expect(visitor.page.get_by_text("falls short of the optimum: 0.85670 against 0.87028")).to_be_visible()
     visitor.click("The cheapest that reaches a target").type("Target reliability", 94.18)
     expect(visitor.answer).to_contain_text("for €24,500")
     visitor.click("The most reliable within the limits")

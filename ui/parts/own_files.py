@@ -11,11 +11,11 @@ from wearout import ROOT
 from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever
 from wearout.core.base.schema import Schema
-from wearout.core.base.text import counted, folded
+from wearout.core.base.text import counted
 from wearout.core.records.invoices.years import categories_of
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.reading import Reading
-from wearout.core.tables.table import Table
+from wearout.core.tables.table import Table, same
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.panel import Panel, show_tally
 from wearout.ui.uploads.source import source_input
@@ -61,8 +61,8 @@ def day_input(draft: Draft, lever: Lever) -> None:
 def left_out_input(draft: Draft) -> None:
     invoices = draft.get("invoices")
     if names := invoices and draft.remember("categories", invoices, lambda: categories_of(invoices)[:500]):
-        spelt = {folded(name): name for name in names}
-        draft.set("left_out", [spelt.get(folded(name), name) for name in draft.get("left_out", ())])
+        spelt = {same(name): name for name in names}
+        draft.set("left_out", [spelt.get(same(name), name) for name in draft.get("left_out", ())])
         tip = "Fuel and accidents say nothing of wear."
         inputs.choices(draft, "left_out", "Leave out these invoices", {name: name for name in names}, tip)
 

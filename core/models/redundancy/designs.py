@@ -70,8 +70,6 @@ def designs_within(system: System, reach: FloatArray) -> Designs:
 
 
 def _merged(parts: Sequence[tuple[np.ndarray, ...]]) -> tuple[np.ndarray, ...]:
-    if len(parts) == 1:
-        return parts[0]
     columns = [np.concatenate(column) for column in zip(*parts, strict=True)]
     order = np.argsort(columns[0], kind="stable")
     return tuple(column[order] for column in columns)

@@ -20,7 +20,6 @@ from wearout.core.models.redundancy.system import Allowance, System, least_of_ea
 
 # A narrow pass finds a good allocation cheaply, which lets a wider one finish. A pass that drops no state is a proof.
 _WIDTHS = (300, 4_000, 60_000)
-_FEW = 64
 _MOST_AT_ONCE = 2_000_000
 _MOST_STATES = 6_000_000
 _PRECISION = 1e-13
@@ -94,9 +93,6 @@ class _Search:
                 break
             choice, parent = np.divmod(made, len(use))
             use, reduced = use[parent] + changes[choice], reduced[made]
-            if len(made) <= min(width, _FEW) and least < np.inf:  # not worth judging until a later stage
-                history.append((choices[choice], parent))
-                continue
             slack = room - use
             imbalance, shortest = np.abs(slack) @ prices, (slack + frees).min(axis=1)
             gaps = np.where(slack.min(axis=1) >= 0, reduced + imbalance, np.inf)

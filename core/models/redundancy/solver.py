@@ -156,11 +156,10 @@ def _table_warnings(study: RedundancyStudy, catalogue: Catalogue) -> Iterator[st
     system, rows = catalogue.system, study.components
     if unused := [name for name in figures_in(rows) if name not in (*study.resources, *study.binding)]:
         yield f"The figures in {listed(unused)} are not used. To make a column a resource, set a limit on it."
-    if len(rows.columns) > 3:
-        if (arranged(rows, "mtbf") * rows.numbers("reliability") > 0).any():
-            yield "Where a row has both a reliability and an MTBF, the reliability is used."
-        if ((arranged(rows, "switch") < 1) & (arranged(rows, "standby", 0) == 0)).any():
-            yield "A switch's reliability counts only in rows that are marked as cold standby."
+    if "mtbf" in rows.columns and (arranged(rows, "mtbf") * rows.numbers("reliability") > 0).any():
+        yield "Where a row has both a reliability and an MTBF, the reliability is used."
+    if "switch" in rows.columns and ((arranged(rows, "switch") < 1) & (arranged(rows, "standby", 0) == 0)).any():
+        yield "A switch's reliability counts only in rows that are marked as cold standby."
     is_barred = (np.bincount(system.owner) > 1) if study.mixing else np.bincount(system.owner, ~system.stands_alone) > 0
     is_barred[system.mixable] = False
     if names := [catalogue.subsystems[place] for place in np.flatnonzero(is_barred)[:5]]:

@@ -85,7 +85,7 @@ def arranged(components: Rows, name: str, default: float = np.nan) -> FloatArray
     """One of the ARRANGEMENT columns, with `default` where it is blank, missing or a resource."""
     if name in components.columns and name not in figures_in(components):
         return components.numbers(name, default)
-    return np.full(len(components), default)
+    return np.full(len(components.columns["subsystem"]), default)
 
 
 def _check_components(rows: Rows) -> None:
@@ -147,13 +147,13 @@ class RedundancyStudy(Study):
     @property
     def reliabilities(self) -> FloatArray:
         """Of one unit of each row. An MTBF counts only where no reliability is given."""
-        given = self.components.numbers("reliability")
+        given = self.components.columns.get("reliability", np.full(len(self.components), np.nan))
         return given if self.mission is None else np.where(np.isnan(given), np.exp(-self.hazards), given)
 
     @property
     def hazards(self) -> FloatArray:
         """−ln of each reliability, with the digits that a long MTBF would lose in it."""
-        given = self.components.numbers("reliability")
+        given = self.components.columns.get("reliability", np.full(len(self.components), np.nan))
         with np.errstate(divide="ignore", over="ignore"):
             return np.where(np.isnan(given), (self.mission or 0) / arranged(self.components, "mtbf"), -np.log(given))
 

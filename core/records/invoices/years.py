@@ -13,10 +13,10 @@ import pandas as pd
 
 from wearout.core.base.arrays import FloatArray, IntArray
 from wearout.core.base.rows import Rows
-from wearout.core.base.text import counted, folded
+from wearout.core.base.text import counted
 from wearout.core.records.invoices.headers import says
 from wearout.core.tables.identifiers import id_key
-from wearout.core.tables.table import some
+from wearout.core.tables.table import same, some
 
 DAYS_IN_YEAR = 365.25
 _REASONS = (
@@ -92,10 +92,10 @@ def yearly_costs(
     holder, age, start, end = _whole_years(np.floor(bought).astype(np.int64), first_day, np.fmin(np.floor(sold), after))
     year = np.searchsorted(holder * _SPAN + start, owner * _SPAN + days, side="right") - 1
     is_outside = (year < 0) | (np.append(holder, -1)[year] != owner) | (days >= np.append(end, 0)[year])
-    unwanted = {folded(name) for name in left_out}
+    unwanted = {same(name) for name in left_out}
     is_unwanted = np.zeros(len(days), dtype=bool)
     if unwanted and "category" in invoices:
-        kinds = [name for name in categories_of(invoices) if folded(name) in unwanted]
+        kinds = [name for name in categories_of(invoices) if same(name) in unwanted]
         is_unwanted = invoices.frame["category"].isin(kinds).to_numpy()
     faults = [is_unwanted, owner < 0, days < np.floor(bought)[owner], days > sold[owner], is_outside]
     reason = np.select(faults, range(len(_REASONS)), -1)
@@ -153,7 +153,7 @@ def _doubts(invoices: Rows, reason: IntArray, days: IntArray) -> Iterator[str]:
 
 
 def _category_doubts(invoices: Rows, unwanted: set[str]) -> Iterator[str]:
-    if counted_in := [name for name in not_upkeep(invoices) if folded(name) not in unwanted]:
+    if counted_in := [name for name in not_upkeep(invoices) if same(name) not in unwanted]:
         yield f"The costs include {some(counted_in, 5)}. If that says nothing of wear, leave it out by its category."
-    if unknown := sorted(unwanted - {folded(name) for name in categories_of(invoices)}):
+    if unknown := sorted(unwanted - {same(name) for name in categories_of(invoices)}):
         yield f"No invoice has the category {some(unknown, 5)}, so nothing is left out for it."

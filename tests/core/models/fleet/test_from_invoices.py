@@ -183,3 +183,12 @@ def test_both_tables_may_be_sheets_of_one_workbook(wearout_command, tmp_path):
             pd.DataFrame(rows).to_excel(book, sheet_name=name, index=False)
     (tmp_path / "study.json").write_text(json.dumps(fleet(VANS, invoices="fleet.xlsx", register="fleet.xlsx")))
     assert wearout_command("run", tmp_path / "study.json", "--json").answer["optimal_age"] == 8
+
+
+def test_the_plan_buys_at_todays_price_and_sells_at_the_age_reached():
+    register, invoices = VANS
+    older = [row | {"price": 32_000 / 1.1 ** (place + 1)} for place, row in enumerate(register)]
+    result = solve(fleet((older, invoices), retained=0.55, inflation=0.1, discount_rate=0.1, age_limit=2))
+    assert result.price == pytest.approx(32_000, rel=1e-3)
+    resale = {row.vehicle: row.resale for row in result.replacements if row.year == 1}
+    assert [resale["Van0"], resale["Van2"]] == pytest.approx([32_000 * 0.5**2, 32_000 * 0.5**3], rel=5e-3)

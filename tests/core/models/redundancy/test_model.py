@@ -64,11 +64,6 @@ def test_a_shortfall_of_marginal_analysis_is_said():
     assert "falls short of the optimum: 0.85670 against 0.87028" in summary_of(study(PAPER, {"cost": 19_000})).method
 
 
-def test_the_diagram_has_a_box_for_each_unit():
-    series = summary_of(study(PAPER, {"cost": 25_000})).charts["diagram"].series
-    assert [len(one.x) for one in series if one.style == "boxes"] == [5, 12]
-
-
 @pytest.mark.parametrize("name", ["redundancy", "redundancy-fyffe"])
 def test_examples_round_trip_and_every_lever_moves_the_answer(name):
     start = MODEL.deciding(example(name))

@@ -186,3 +186,14 @@ def test_an_integer_program_that_ran_out_of_time_proves_nothing(monkeypatch, wid
     found = solve(fyffe(191, mixing=True, brief=True) if widths else study(PAPER, {"cost": 19_000}, brief=True)).exact
     assert not found.is_optimal
     assert found.gap > 0
+
+
+def test_weak_units_with_a_common_cause_are_bought_past_the_first_table_of_designs():
+    table = [*pumps(reliability=0.05), {"subsystem": "Fans", "cost": 7, "reliability": 0.1}]
+
+    def works(reliability, spares):
+        return reliability**0.1 * (1 - (1 - reliability**0.9) ** (spares + 1))
+
+    best = max(works(0.05, spares) * works(0.1, (900 - 10 * spares) // 7) for spares in range(91))
+    found = solve(study(table, {"cost": 900}, common_cause=0.1, brief=True))
+    assert found.exact.reliability == pytest.approx(best, rel=1e-12)
