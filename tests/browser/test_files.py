@@ -41,7 +41,7 @@ def test_from_a_raw_log_to_an_answer(visitor):
     expect(visitor.alerts).to_contain_text("Bauteil")
     visitor.press("Dichtung").press("Day first")
     expect(sidebar(visitor)).to_contain_text("5 failures, 1 suspension, 1 row set aside")
-    expect(sidebar(visitor).get_by_test_id("stAlert")).to_contain_text("count as failures")
+    expect(sidebar(visitor).get_by_test_id("stAlert")).to_contain_text("counts as a failure")
     visitor.pick("Reasons that are not failures", "ZX2").page.keyboard.press("Escape")
     expect(sidebar(visitor)).to_contain_text("4 failures, 2 suspensions")
     expect(visitor.answer).to_contain_text("days")

@@ -22,6 +22,7 @@ from wearout.core.records.lives.spans import spanned_lives
 from wearout.core.records.lives.verdicts import Verdicts, verdicts_of
 from wearout.core.tables.cells import Column, is_unknown
 from wearout.core.tables.choices import Choices
+from wearout.core.tables.flags import is_yes_or_no
 from wearout.core.tables.measures import as_written, checked, quantities
 from wearout.core.tables.numbers import Numbers
 from wearout.core.tables.opening import open_table
@@ -97,7 +98,7 @@ def _listed_lives(casting: Casting, kept: BoolArray) -> tuple[pd.DataFrame, str,
     if casting.choices.until and casting.form == "list":
         notes.remark("The end date is not used: the file gives ages, not a log.")
     if casting.form == "spans":
-        verdicts = verdicts_of(casting, kept)
+        verdicts = _verdicts_of_spans(casting, kept)
         is_told = bool({"failed", "censored"} & set(columns))
         ages, came_out, name = spanned_lives(casting, kept, verdicts.failed if is_told else None)
         cells: dict[str, Any] = {"age": ages, "failed": came_out}
@@ -119,6 +120,21 @@ def _listed_lives(casting: Casting, kept: BoolArray) -> tuple[pd.DataFrame, str,
         raise InputError(f"No row is left. {' '.join(notes.sentences())}" if source.sample else empty)
     frame["failed"] = frame["failed"] == 1
     return frame[[role.name for role in LIVES.roles if role.name in frame]], unit.amount, verdicts.kinds
+
+
+def _verdicts_of_spans(casting: Casting, kept: BoolArray) -> Verdicts:
+    """A part that is still in place has no reason for coming out, and that needs no question."""
+    names = ("removed", "reason", "failed", "censored", "status")
+    telling = [
+        *filter(None, map(casting.columns.get, names)),
+        *(one for name in names for one in casting.candidates(name)),
+    ]
+    judged = kept & np.any([column.filled for column in telling], axis=0)
+    if not judged.any() or any(map(is_yes_or_no, telling)):
+        return verdicts_of(casting, kept)
+    found, failed, left = verdicts_of(casting, judged), np.zeros(len(kept)), np.zeros(len(kept), dtype=bool)
+    failed[judged], left[judged] = found.failed, found.left
+    return Verdicts(failed[kept], left[kept], found.kinds)
 
 
 def _frame(casting: Casting, kept: BoolArray, cells: dict[str, Any], unit: Unit, verdicts: Verdicts) -> pd.DataFrame:

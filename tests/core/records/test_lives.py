@@ -254,6 +254,11 @@ def test_ages_from_dates_of_fitting_and_removal():
     assert lives(text, until="2024-03-31") == [(59, False), (60, True), (81, False)]
 
 
+def test_a_running_part_needs_no_failure_mode():
+    text = "Installed,Removed,Failure mode\n2024-01-01,2024-03-01,Crack\n2024-02-01,,\n"
+    assert lives(text) == [(29, False), (60, True)]
+
+
 def test_a_running_part_ends_when_it_was_last_seen():
     text = "Install date,Failure date,Last seen\n2024-01-01,2024-03-01,\n2024-02-01,,2024-02-11\n"
     assert lives(text) == [(10, False), (60, True)]
