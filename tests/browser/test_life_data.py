@@ -25,11 +25,12 @@ def test_a_life_sent_to_spares_is_a_study_of_its_own_in_hours(visitor):
     visitor.open("life-data").press("Send to spares")
     expect(visitor.page).to_have_title("Spares · Wearout")
     expect(visitor.alerts).to_contain_text("price, lead time and time to fit it")
-    visitor.type("Price", 94).type("Lead time (days)", 2).press("Simulate")
+    visitor.settle().type("Price", 94).type("Lead time (days)", 2).press("Simulate")
     expect(visitor.answer).to_be_visible(timeout=90_000)
     study = downloaded_study(visitor.settle())
     (part,) = study["parts"]
     assert (part["price"], part["lead_time"]["value"], study["planned_stops"]) == (94, 48, [])
+    assert (study["holding_rate"], study["start"]) == (0.25, "running")
     assert (part["life"]["shape"], part["life"]["scale"], part["replace_at"]) == pytest.approx(
         (4.32948, 540.674 / 60, 329 / 60), rel=1e-3
     )

@@ -56,7 +56,7 @@ PART = _record(
     lead_time=TIME,
 )
 # One place on one machine; `leaf` is its number there. `ahead` and `behind` link it into a line for spares.
-SLOT = _record("machine part leaf fails_at is_due ahead behind next_repair next_life", "share_before", "stream")
+SLOT = _record("machine part leaf fails_at is_due ahead behind", "share_before", "stream")
 # Its times are open time: the calendar less the planned stops. `share` sums time / parts waited for.
 MACHINE = _record("counted fitted_by next_event waits_for running waiting repair", "share")
 # Another rule for one part, what the part did in this run under its own, and the sums over runs of the difference.

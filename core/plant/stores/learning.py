@@ -19,6 +19,9 @@ _FILL_RATES = (0.93, 0.97)
 _CAUTION = (-0.7, 1.5)
 # How far, as a factor, the shortages of a store are expected to stray from the uncorrected forecast.
 _STRAY = np.log(1.6)
+# And how far they stray from one year to the next, however many items there are.
+_YEAR_TO_YEAR = np.log(1.25)
+_WORTH_A_SECOND_ROUND = 0.2
 
 
 @dataclass(frozen=True)
@@ -46,8 +49,8 @@ def lessons_of(history: History, price: FloatArray, lead_time: FloatArray) -> Le
         return Lessons(habits, 0.0)
     price = np.where(price > 0, price, np.median(price[price > 0]) if (price > 0).any() else 1)
     trials = [(forecast(history.until(origin), price, habits), history.until(end), origin) for origin, end in origins]
-    caution = 0.0
-    for _ in range(2):
+    caution = _corrected(trials, price, lead_time, 0.0)
+    if abs(caution) > _WORTH_A_SECOND_ROUND:
         caution = _corrected(trials, price, lead_time, caution)
     return Lessons(habits, caution)
 
@@ -61,10 +64,12 @@ def _corrected(
     for expected, history, origin in trials:
         demand = expected.demand(lead_time, caution)
         ladder = ladder_of(demand, price, ones, 0 * ones, np.inf * ones)
-        units = history.total(history.units * (history.day >= origin))
+        # An earlier trial had less to go by than today's forecast has, and says less about it.
+        weight = (origin / trials[0][2]) ** 2
+        units = weight * history.total(history.units * (history.day >= origin))
         for fill_rate in _FILL_RATES:
             levels = levels_at(ladder.rungs_adding(fill_rate * demand.yearly.sum()), ones)
-            shorts += units_short(history, lead_time, levels, origin)
+            shorts += weight * units_short(history, lead_time, levels, origin)
             asked += units
             choices.append((expected, levels, units.sum()))
 
@@ -78,7 +83,7 @@ def _corrected(
         return 0.0
     # A few items' bad luck, or good, is weak evidence.
     found = max(shorts.sum(), plain / 10)
-    noise = max(np.sum(shorts**2) / found**2, np.sum(asked**2) / asked.sum() ** 2)
+    noise = _YEAR_TO_YEAR**2 + max(np.sum(shorts**2) / found**2, np.sum(asked**2) / asked.sum() ** 2)
     wanted = plain * (found / plain) ** (_STRAY**2 / (_STRAY**2 + noise))
     low, high = _CAUTION
     if not foretold(low) < wanted < foretold(high):

@@ -118,4 +118,4 @@ def show_hand_over(solved: Solved) -> None:
             )
             for row in critical.to_dict("records")
         ]
-        send_to_spares("The store's critical spares", solved.study.currency, parts)
+        send_to_spares("The store's critical spares, at their new levels", solved.study.currency, parts)

@@ -45,18 +45,10 @@ def _count_hours(machine: Any, opened: int) -> None:
 
 
 @inlined
-def _draw_ahead(setup: Any, quantiles: Any, part: Any, slot: Any) -> None:
-    """Drawn one change early, so that the processor has them ready when the next event depends on them."""
-    slot.stream += STEP + STEP
-    slot.next_repair = draw(quantiles, part.repair, slot.stream, setup.horizon)
-    slot.next_life = max(draw(quantiles, part.life, slot.stream + STEP, setup.horizon), 1)
-
-
-@inlined
-def _begin_life(setup: Any, quantiles: Any, part: Any, slot: Any, age: int) -> int:
+def _begin_life(setup: Any, quantiles: Any, part: Any, slot: Any, counter: Any, age: int) -> int:
     """Returns the machine's age at which the new part fails or falls due."""
-    slot.fails_at, slot.is_due = min(age + slot.next_life, setup.horizon), 0
-    _draw_ahead(setup, quantiles, part, slot)
+    life = max(draw(quantiles, part.life, counter, setup.horizon), 1)
+    slot.fails_at, slot.is_due = min(age + life, setup.horizon), 0
     return min(slot.fails_at, age + part.replace_at)
 
 
@@ -66,18 +58,19 @@ def _begin_part_way(setup: Any, quantiles: Any, part: Any, slot: Any) -> int:
     life = part.least_life + above_least(quantiles, part.life_in_place, slot.stream)
     age = uniform(slot.stream - STEP) * min(life, part.oldest)
     slot.fails_at, slot.is_due = max(whole(life - age, setup.horizon), 1), 0
-    _draw_ahead(setup, quantiles, part, slot)
     return min(slot.fails_at, max(whole(part.oldest - age, setup.horizon), 1))
 
 
 @inlined
 def _fit(plant: Arrays, machine: Any, part: Any, slot: Any, has_failed: bool, now: int) -> int:
     setup = plant.setup[0]
-    fitting = slot.next_repair if has_failed else draw(plant.quantiles, part.planned_repair, slot.stream, setup.horizon)
+    slot.stream += STEP + STEP
+    fitting = draw(plant.quantiles, part.repair if has_failed else part.planned_repair, slot.stream, setup.horizon)
     part.planned_changes += not has_failed
     end = min(now + fitting, setup.horizon)
     machine.fitted_by = max(machine.fitted_by, _convert(plant.knots, plant.guide, setup.to_open, end))
-    return _begin_life(setup, plant.quantiles, part, slot, end if setup.calendar_ageing else machine.running)
+    age = end if setup.calendar_ageing else machine.running
+    return _begin_life(setup, plant.quantiles, part, slot, slot.stream + STEP, age)
 
 
 @inlined
@@ -209,8 +202,7 @@ def _begin(plant: Arrays, run_key: Any) -> None:
                 if setup.is_running:
                     worn = _begin_part_way(setup, plant.quantiles, part, slot)
                 else:
-                    slot.next_life = max(draw(plant.quantiles, part.life, slot.stream, setup.horizon), 1)
-                    worn = _begin_life(setup, plant.quantiles, part, slot, machine.running)
+                    worn = _begin_life(setup, plant.quantiles, part, slot, slot.stream, machine.running)
                 put(plant.wear[number], leaf, worn)
                 leaf += 1
         _schedule(plant, number, machine.counted)

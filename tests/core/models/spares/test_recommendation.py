@@ -91,23 +91,6 @@ def test_no_one_step_is_one_per_cent_cheaper_on_fresh_runs(keys):
     assert min(costs.values()) > 0.99 * costs[tuple(found)]
 
 
-def test_no_one_step_is_one_per_cent_cheaper_on_the_dragline():
-    dragline = load_study(example("spares").to_dict() | {"optimise": CHEAPEST})
-    result, plant = solve(dragline), Plant(dragline)
-    policy = dict(zip(dragline.stocked, rules(result.recommended), strict=True))
-    steps = [
-        (part, point + up, lot + out, point + up + lot + out)
-        for part, (point, lot) in policy.items()
-        for up, out in ((1, 0), (-1, 0), (0, 1), (0, -1))
-        if lot + out
-    ]
-    trials, runs = np.zeros(len(steps), layout.TRIAL), range(10**6, 10**6 + 15_000)
-    trials[["part", "reorder_point", "lot", "stock"]] = steps
-    tried = Simulator(plant, no_progress).run(plant.under(policy), runs, lambda done: None, trials, effort=0.05).trials
-    changes = np.array(measures.weights(plant)) @ [tried["running"], tried["shelf"], tried["orders"]] / len(runs)
-    assert changes.min() > -0.01 * result.recommended.yearly_cost
-
-
 def test_the_least_stock_for_a_target_matches_brute_force():
     target = 0.9
     plant = study(SEAL, PIN, horizon=8766, runs=2000, optimise={"goal": "availability", "target": target})

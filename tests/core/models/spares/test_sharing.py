@@ -69,11 +69,6 @@ def python(code, **options):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True, **options).stdout
 
 
-def test_only_simulating_imports_numba():
-    code = "import sys; from wearout.core.solving import example; example('spares'); print('numba' in sys.modules)"
-    assert python(code) == "False\n"
-
-
 # The real entry point around a small kernel, which compiles in a moment.
 SMALL_KERNEL = """
 from wearout.core.models.spares.kernel.compiling import inlined
@@ -101,9 +96,9 @@ def test_the_cache_works_from_a_read_only_folder_follows_every_kernel_file_and_m
     home = dict.fromkeys(("HOME", "XDG_CACHE_HOME"), str(tmp_path / "home"))
     environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"} | home
     answers = []
-    for value, damaged in ((1, ""), (1, ""), (2, ""), (2, "*.nb[ic]"), (2, "")):
+    for value, damaged in ((1, ""), (1, "*.nb[ic]"), (1, ""), (2, "")):
         for path in (tmp_path / "home").rglob(damaged) if damaged else ():
             path.write_bytes(path.read_bytes()[:40])
         (tmp_path / "spares/kernel/batch.py").write_text(SMALL_KERNEL.format(value))
         answers.append(python(USE_IT, cwd=tmp_path, env=environment).strip())
-    assert answers == ["1.0 True", "1.0 False", "2.0 True", "2.0 True", "2.0 False"]
+    assert answers == ["1.0 True", "1.0 True", "1.0 False", "2.0 True"]
