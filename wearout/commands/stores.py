@@ -84,7 +84,8 @@ def _read(paths: tuple[Path, ...], choices: Choices) -> list[tuple[Table, Stores
         try:
             files.append((table, stores_in(table, own)))
         except InputError as error:
-            raise InputError(f"{table.name}: {error}" if len(tables) > 1 else str(error)) from None
+            is_clear = len(tables) == 1 or table.name in str(error)
+            raise InputError(str(error) if is_clear else f"{table.name}: {error}") from None
     return files
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from wearout.core.base.arrays import BoolArray, FloatArray, IntArray
 from wearout.core.base.errors import InputError
 from wearout.core.base.rows import Rows
-from wearout.core.base.text import counted, number, quoted
+from wearout.core.base.text import counted, number, percent, quoted
 from wearout.core.plant.stores.demand import Levels, PerItem
 from wearout.core.plant.stores.history import MONTH, YEAR, History, history_of
 from wearout.core.plant.stores.study import MOST_DAYS, MOST_UNITS
@@ -18,6 +18,7 @@ from wearout.core.tables.table import some
 from wearout.core.tables.vocabulary import holds, phrases, plain
 
 _LEAST_DAYS = 2 * MONTH
+_SUSPECT_IDLE = 0.75
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +94,8 @@ def storeroom_of(listed: Rows, movements: Rows | None, usual_lead_time: float | 
         warnings += _doubts_about(whole)
         has_history = np.isfinite(whole.idle_days) | ~(usage > 0)
         history = whole.of(has_history)
+        if (idle := np.isinf(history.idle_days).sum() / len(keys)) > _SUSPECT_IDLE:
+            warnings.append(f"{percent(idle)} of the items have no issue in the movements. Check that those are whole.")
     if not (issued > 0).any() and not (usage > 0).any():
         raise InputError(
             "Nothing shows any demand. Give the list a column of yearly usage, or add a file of its movements.", "items"

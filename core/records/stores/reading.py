@@ -63,7 +63,9 @@ def stores_in(table: Table, choices: Choices) -> StoresReading:
         items, movements = None, demand_in(reading.frame, reading.headers.get("kind", ""), choices, notes)
     else:
         if months and not _roles_in(table, LIST_FILE, narrowed).get("item"):
-            narrowed = narrowed.naming("item", next(iter(table.columns)))
+            if (first := next(iter(table.columns.values()))) in months:
+                raise InputError(f'{table.name} has months, but no column of items. Add one headed "Item".')
+            narrowed = narrowed.naming("item", first.header)
         reading = _read(table, LIST_FILE, narrowed)
         items = _items(reading, notes)
         movements = monthly_demand(table, months, items["item"], choices, notes) if months else None

@@ -193,7 +193,8 @@ def test_a_column_for_each_month_gives_one_answer_however_it_is_headed(review, h
     assert review(wide(headers)).answer["items"] == usual["items"]
 
 
-def test_months_with_a_gap_are_refused(review):
+def test_months_with_a_gap_or_with_no_items_are_refused(review):
+    assert "no column of items" in review("2024-01,2024-02,2024-03,2024-04\n1,0,2,0\n0,0,2,1\n").error
     assert "not months that follow" in review("Part,Lead time,2024-01,2024-02,2024-05\nA,1,1,0,2\nB,1,0,0,2\n").error
 
 
