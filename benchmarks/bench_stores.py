@@ -62,7 +62,11 @@ def car_parts():
     if not (path := os.environ.get("WEAROUT_CAR_PARTS")):
         return print("WEAROUT_CAR_PARTS is not set, so the car parts are left out.")
     demand, random = pd.read_csv(path, index_col=0).dropna().to_numpy(int), np.random.default_rng(7)
-    for name, parts in (("Car parts, even rows", demand[1::2]), ("Car parts, all", demand), ("Car parts, odd rows", demand[::2])):
+    for name, parts in (
+        ("Car parts, even rows", demand[1::2]),
+        ("Car parts, all", demand),
+        ("Car parts, odd rows", demand[::2]),
+    ):
         price, lead = random.lognormal(3.5, 1.2, len(parts)).round(2), random.integers(1, 4, len(parts))
         promise(name, parts, price, lead, 39, 0.8)
     return None

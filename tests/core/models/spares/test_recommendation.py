@@ -11,7 +11,7 @@ from tests.core.models.spares.plants import ROPE, SEAL, exponential, fixed, solv
 from wearout import InputError, load_study, solve
 from wearout.core.base.sensitivity import moved
 from wearout.core.base.study import no_progress
-from wearout.core.models.spares import MODEL, layout, measures
+from wearout.core.models.spares import MODEL, measures
 from wearout.core.models.spares.plant import Plant
 from wearout.core.models.spares.recommending import search
 from wearout.core.models.spares.recommending.recommendation import applied
