@@ -61,8 +61,8 @@ def test_a_dear_slow_item_is_dropped_only_with_a_warning_and_never_if_critical_o
     assert "would not be stocked" in plain.warnings[-1]
     assert levels(solve(study(BEARING, MOTOR, keep_one=True)))[1] == (0, 1)
     for marks in ({"criticality": "Insurance"}, {"criticality": "K7"}, {"description": "ROTOR, INSURANCE SPARE"}):
-        idle = solve(study(BEARING, MOTOR | marks | {"usage": 0}, fill_rate=0))
-        assert (levels(idle)[1], idle.items[1]["check"][:8]) == ((0, 2), "Critical")
+        idle = solve(study(BEARING, MOTOR | marks | {"usage": 0, "reorder_point": 1}, fill_rate=0))
+        assert (levels(idle)[1], idle.items[1]["check"][:8]) == ((1, 2), "Critical")
     unlisted = {"item": "N", "price": 5, "lead_time": 9, "usage": 0, "criticality": "yes", "downtime_cost": 10}
     assert levels(solve(study(BEARING, MOTOR | {"usage": 0, "criticality": "Non-critical"}, unlisted)))[1:] == [
         (-1, 0),
