@@ -8,6 +8,7 @@ services:
     env_file: .env
     environment:
       WEAROUT_DATABASE_URL: postgresql://wearout@database/wearout
+      WEAROUT_REQUIRE_SIGN_IN: "true"
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
     depends_on:
       database:

@@ -2,10 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
+from wearout.core.base.caching import kept_with
 from wearout.core.base.errors import InputError
 from wearout.core.base.rows import Rows
 from wearout.core.base.text import counted
@@ -118,7 +119,7 @@ class Analysis:
         return tuple(doubts)
 
 
-@lru_cache(maxsize=12)
+@kept_with()
 def analyse(
     rows: Rows,
     distribution: str = "weibull",
@@ -126,7 +127,7 @@ def analyse(
     not_failures: tuple[str, ...] = (),
     by_mode: bool = False,
 ) -> Analysis:
-    """Cached by content, so that a change of cost never refits."""
+    """Kept, so that a change of cost never refits."""
     records = records_of(rows, not_failures)
     if not by_mode or not records.lives.failures:
         return Analysis(records, fit_life(records.lives, distribution, assumed_shape), (), bool(assumed_shape))

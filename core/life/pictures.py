@@ -1,10 +1,9 @@
 """Charts of a life and of the records behind it."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from wearout.core.base.arrays import FloatArray
+from wearout.core.base.caching import kept_with
 from wearout.core.base.presentation import COLOURS, Axis, Chart, Series, thinned
 from wearout.core.base.text import each, number, percent, with_unit
 from wearout.core.life.analysis import Analysis
@@ -102,7 +101,7 @@ def _round_ages(first: float, last: float) -> dict[float, str] | None:
     return {age: number(age) for age in ages.tolist()} if last > 6 * first else None
 
 
-@lru_cache(maxsize=12)
+@kept_with()
 def rivals_chart(analysis: Analysis, unit: str) -> Chart:
     ages = _ages(analysis.life, analysis)
     fits = [
@@ -114,7 +113,7 @@ def rivals_chart(analysis: Analysis, unit: str) -> Chart:
     return Chart("Each distribution over the records", age_axis(unit), up, [_steps(analysis), *fits])
 
 
-@lru_cache(maxsize=12)
+@kept_with()
 def modes_chart(analysis: Analysis, unit: str) -> Chart:
     ages = _ages(analysis.life, analysis)
     commonest = sorted(analysis.modes, key=lambda mode: -mode.lives.failures)

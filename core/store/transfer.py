@@ -1,8 +1,10 @@
-"""Every saved study to one file and back: a header line, then one line of JSON for each version."""
+"""Every saved study to one file and back: a header line, a line of JSON for each version, and a line that ends it."""
 
 import json
+import os
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,10 +16,11 @@ from wearout.core.base.errors import InputError
 from wearout.core.base.study import Flag, Strict, Whole
 from wearout.core.base.validation import validate
 from wearout.core.solving import decode_study, parse_study
-from wearout.core.store.database import studies, transaction, versions
+from wearout.core.store.database import no_studies, studies, transaction, versions
 from wearout.core.store.saved import DESCRIPTION, LONGEST_NAME, LONGEST_NOTE, Version, add_version, last_number
 
-_HEADER, _FORMAT = "wearout_export", 1
+# Format 1 has no last line, so a cut in it cannot be seen.
+_HEADER, _FORMAT, _END = "wearout_export", 2, "end_of_export"
 
 
 class _Line(Strict):
@@ -39,23 +42,46 @@ class _Line(Strict):
 
 
 def export_all(path: Path) -> int:
-    """Returns the count of versions. An earlier file at `path` is replaced only by a whole one."""
-    query = sql.select(*DESCRIPTION, studies.c.archived, versions.c.content).join(studies)
-    query = query.order_by(versions.c.study_id, versions.c.number).execution_options(yield_per=1)
-    partial, count = path.with_name(f"{path.name}.partial"), 0
+    """Returns the count of versions. An earlier file at `path` is replaced only by a whole one that is on the disk."""
+    query = sql.select(*DESCRIPTION, studies.c.archived).join(studies).order_by(versions.c.study_id, versions.c.number)
+    with transaction(creating=False) as connection:
+        listed = connection.execute(query).all()
+    if not listed:
+        raise no_studies()
+    partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
     try:
-        with partial.open("w", encoding="utf-8") as file, transaction() as connection:
+        with partial.open("w", encoding="utf-8") as file:
             print(json.dumps({_HEADER: _FORMAT}), file=file)
-            for row in connection.execute(query):
-                line = asdict(Version(*row[:-2])) | {"archived": row.archived, "study": json.loads(row.content)}
+            for *description, archived in listed:
+                version = Version(*description)
+                line = asdict(version) | {"archived": archived, "study": json.loads(_content(version))}
                 print(json.dumps(line, separators=(",", ":")), file=file)
-                count += 1
+            print(json.dumps({_END: len(listed)}), file=file, flush=True)
+            os.fsync(file.fileno())
         partial.replace(path)
+        _sync_folder(path.parent)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror}.") from None
     finally:
         partial.unlink(missing_ok=True)
-    return count
+    return len(listed)
+
+
+def _content(version: Version) -> str:
+    """A version never changes, so each is read in a moment of its own, and saves go on in between."""
+    query = sql.select(versions.c.content).filter_by(study_id=version.study_id, number=version.number)
+    with transaction(creating=False) as connection:
+        return connection.execute(query).scalar_one()
+
+
+def _sync_folder(folder: Path) -> None:
+    """Makes the rename last. Windows and some network drives cannot do this."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def import_all(path: Path) -> Counter[str]:
@@ -81,15 +107,18 @@ def _lines(path: Path) -> Iterator[_Line]:
     try:
         with path.open("rb") as file:
             found = decode_study(file.readline()).get(_HEADER)
-            if found != _FORMAT:
+            if found not in range(1, _FORMAT + 1):
                 is_later = isinstance(found, int) and found > _FORMAT
                 raise InputError(
                     "It is from a later Wearout: upgrade." if is_later else "This is no export of studies."
                 )
+            count, promised = 0, None
             for text in file:
                 number += 1
-                if text.strip():
-                    line = validate(_Line, decode_study(text))
+                if text.strip() and (promised := (data := decode_study(text)).get(_END)) is None:
+                    line, count = validate(_Line, data), count + 1
                     yield line.model_copy(update={"model": parse_study(line.study).model})
+            if found != 1 and promised != count:
+                raise InputError("The file is cut short, or has lost lines: it does not end with its own count.")
     except (InputError, OSError) as error:
         raise InputError(f"{path}, line {number}: {error} Nothing was imported.") from None

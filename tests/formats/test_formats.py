@@ -36,7 +36,7 @@ def holds(whole, part):
 def test_todays_formats_have_samples():
     assert {path.stem for path in HERE.glob(f"study-{FORMAT}/*.json")} == set(MODELS)
     with transaction() as connection:
-        revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        revision = connection.exec_driver_sql("SELECT version_num FROM wearout_version").scalar()
     assert (HERE / f"database-{revision}.sqlite").exists()
 
 
@@ -58,6 +58,8 @@ def assert_holds_the_samples():
 @pytest.mark.parametrize("path", sorted(HERE.glob("database-*.sqlite")), ids=lambda path: path.stem)
 def test_a_released_database_opens_whole(path, tmp_path, monkeypatch):
     monkeypatch.setenv("WEAROUT_DATABASE_URL", f"sqlite:///{shutil.copy(path, tmp_path)}")
+    assert_holds_the_samples()
+    saved.save(load_study(STUDIES[0]), "Another")
     assert_holds_the_samples()
 
 

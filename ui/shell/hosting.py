@@ -10,6 +10,7 @@ import streamlit as st
 from starlette.datastructures import MutableHeaders
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from streamlit import net_util
 
 from wearout.core.base.errors import InputError
 from wearout.core.base.text import listed
@@ -21,6 +22,7 @@ VARIABLES = {
     "redirect_uri": "WEAROUT_OIDC_REDIRECT_URI",
     "cookie_secret": "WEAROUT_COOKIE_SECRET",
 }
+REQUIRED = "WEAROUT_REQUIRE_SIGN_IN"
 _SHORTEST_SECRET = 32
 _LINK_COOKIE = "wearout_link"
 
@@ -32,6 +34,10 @@ def sign_in_settings() -> dict[str, Any]:
     settings = (from_file.to_dict() if from_file else {}) | given
     strays = [name for name in os.environ if name.startswith("WEAROUT_OIDC") and name not in VARIABLES.values()]
     if from_file is None and not settings and not strays:
+        if _is_required():
+            raise InputError(
+                f"{REQUIRED} is on, so Wearout will not start without sign-in. Set {listed(list(VARIABLES.values()))}."
+            )
         return {}
     if missing := [name for key, name in VARIABLES.items() if not settings.get(key)]:
         raise InputError(f"Sign-in is only half set up, so Wearout will not start. Set {listed(missing)}.")
@@ -43,6 +49,16 @@ def sign_in_settings() -> dict[str, Any]:
     if not settings["redirect_uri"].endswith("/oauth2callback"):
         raise InputError(f"{VARIABLES['redirect_uri']} must be the dashboard's address followed by /oauth2callback.")
     return settings
+
+
+def _is_required() -> bool:
+    """A misspelt value counts as yes, which is the safe side."""
+    return os.environ.get(REQUIRED, "").strip().lower() not in ("", "0", "false", "no", "off")
+
+
+def keep_to_ourselves() -> None:
+    """Streamlit asks outside hosts for this server's addresses when a websocket's Origin differs from its Host."""
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 def secrets_or_exit() -> dict[str, Any] | None:

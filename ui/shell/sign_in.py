@@ -1,5 +1,7 @@
 """Who the visitor is, when the host has turned sign-in on."""
 
+import time
+
 import streamlit as st
 
 from wearout.ui.widgets.display import show_heading, show_note
@@ -10,11 +12,14 @@ def _is_on() -> bool:
 
 
 def may_enter() -> bool:
-    return not _is_on() or bool(st.user.get("is_logged_in"))
+    """Streamlit's cookie lasts 30 days, so the token's own expiry must shut out someone whom the provider removed."""
+    expiry = st.user.get("exp") if _is_on() and st.user.get("is_logged_in") else None
+    return not _is_on() or (isinstance(expiry, int | float) and time.time() < expiry)
 
 
 def show_door() -> None:
-    show_heading("Wearout", "Sign in with your company account to go on.")
+    lapsed = "Your sign-in has run out. " * bool(st.user.get("is_logged_in"))
+    show_heading("Wearout", f"{lapsed}Sign in with your company account to go on.")
     st.button("Sign in", on_click=st.login, type="primary")
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from wearout.core.base.text import counted
+from wearout.core.store.database import database_name
 from wearout.core.store.transfer import export_all, import_all
 
 _file = click.argument("path", metavar="FILE", type=click.Path(path_type=Path, dir_okay=False))
@@ -20,6 +21,7 @@ def command() -> None:
 def export_studies(path: Path) -> None:
     """Write every version of every study to FILE."""
     click.echo(f"Exported {counted(export_all(path), 'version')}.")
+    click.echo(f"From {database_name()}.", err=True)
 
 
 @command.command("import")

@@ -1,8 +1,8 @@
 """A part that was opened from a plant's plan. It is judged as it is there, so both give the same figures."""
 
 from dataclasses import replace
-from functools import lru_cache
 
+from wearout.core.base.caching import kept_with
 from wearout.core.base.presentation import Axis, Chart, Figure, Series, Strong, Summary
 from wearout.core.base.rows import Rows
 from wearout.core.base.text import UNNAMED_TIME, money, number, percent, rough, with_unit
@@ -28,7 +28,7 @@ def judged(study: PartStudy, costs: EventCosts) -> Judgement | None:
     return practice and judge(practice, costs, study.plant)
 
 
-@lru_cache(maxsize=8)
+@kept_with()
 def _practice(records: Rows, unseen_at: float) -> Practice | None:
     frame = records.frame[records.numbers("age") > 0]
     if "reason" not in frame or not frame["reason"].isin([FAILED, SCHEDULED, UNSCHEDULED, RUNNING]).all():

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
 from wearout.core.base.arrays import FloatArray
+from wearout.core.base.caching import kept_with
 from wearout.core.life.analysis import Analysis
 from wearout.core.life.distributions import Life, at_the_limits
 from wearout.core.models.part_replacement.policies import EventCosts, Policy, PolicyName, lowest_dip, pays, policy_for
@@ -36,7 +36,7 @@ def spread_of(fitted: Policy, lives: list[Life]) -> Spread:
     return Spread(fitted, changes, failures, np.array([policy.unplanned_frequency for policy in policies]))
 
 
-@lru_cache(maxsize=12)
+@kept_with()
 def spread_for(analysis: Analysis, name: PolicyName, discount: float) -> Spread | None:
     return spread_of(policy_for(analysis.life, name, discount), analysis.draws) if analysis.draws else None
 

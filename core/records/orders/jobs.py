@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from wearout.core.base.caching import kept_with
 from wearout.core.base.errors import InputError
 from wearout.core.base.rows import Rows
 from wearout.core.base.text import counted, percent
@@ -76,7 +77,7 @@ def log_of(study: OrdersStudy) -> Log:
     return _log(study.orders, study.corrections, study.last_day)
 
 
-@lru_cache(maxsize=4)
+@kept_with()
 def _log(orders: Rows, corrections: Corrections, until: float | None) -> Log:
     frame = orders.frame.reset_index(drop=True)
     if "date" in frame:
@@ -84,7 +85,7 @@ def _log(orders: Rows, corrections: Corrections, until: float | None) -> Log:
     return coded(frame, corrections, until, _read_texts(orders))
 
 
-@lru_cache(maxsize=4)
+@kept_with()
 def _read_texts(orders: Rows) -> pd.DataFrame:
     return _text_codes(orders.frame)
 

@@ -12,7 +12,7 @@ def new_database(request, tmp_path, monkeypatch):
     if request.param == "postgresql" and not server:
         pytest.skip("PostgreSQL tests skipped: WEAROUT_TEST_POSTGRES names no server to make scratch databases on.")
 
-    def make():
+    def make(options=""):
         name = f"wearout_test_{secrets.token_hex(6)}"
         url = sql.make_url(f"sqlite:///{tmp_path / name}")
         if request.param == "postgresql":
@@ -23,7 +23,7 @@ def new_database(request, tmp_path, monkeypatch):
                 with engine.connect() as connection:
                     connection.exec_driver_sql(statement)
 
-            execute(f"CREATE DATABASE {name}")
+            execute(f"CREATE DATABASE {name} {options}")
             request.addfinalizer(lambda: execute(f"DROP DATABASE {name} WITH (FORCE)"))
             url = admin.set(database=name)
         monkeypatch.setenv("WEAROUT_DATABASE_URL", url.render_as_string(hide_password=False))

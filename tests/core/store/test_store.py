@@ -1,7 +1,10 @@
 import json
+import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
 
 import pytest
 import sqlalchemy as sql
@@ -11,8 +14,8 @@ from alembic.runtime.migration import MigrationContext
 from tests.browser.driving import free_port
 from wearout import InputError, solve
 from wearout.core.solving import MODELS, example
-from wearout.core.store import saved
-from wearout.core.store.database import StoreError, metadata, transaction, versions
+from wearout.core.store import saved, transfer
+from wearout.core.store.database import VERSION_TABLE, StoreError, metadata, transaction, versions
 
 
 @pytest.fixture
@@ -26,10 +29,10 @@ def execute(url, statement):
         return result.all() if result.returns_rows else None
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_a_study_opens_whole_without_its_files(database, model):
-    version = saved.save(example(model), "Çelik =1+1'; DROP TABLE versions; --", "A note", "engineer@example.com")
-    assert saved.open_version(version.study_id) == (version, example(model))
+def test_a_study_opens_whole_without_its_files(database):
+    for model in MODELS:
+        version = saved.save(example(model), "Çelik =1+1'; DROP TABLE versions; --", "A note", "engineer@example.com")
+        assert saved.open_version(version.study_id) == (version, example(model))
 
 
 def test_each_save_is_a_new_version_and_the_old_one_stays(database, study):
@@ -66,7 +69,10 @@ def test_people_saving_at_once_on_a_new_database_lose_nothing(database, study):
 
 def test_the_migrations_build_the_schema_that_the_code_uses(database):
     with transaction() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+        assert (
+            compare_metadata(MigrationContext.configure(connection, opts={"version_table": VERSION_TABLE}), metadata)
+            == []
+        )
 
 
 KILLED_MID_SAVE = """
@@ -119,12 +125,12 @@ def test_an_unreachable_database_says_so_without_its_password(study, monkeypatch
 
 def test_a_database_from_a_later_version_is_refused_untouched(database, study):
     saved.save(study, "Kept")
-    execute(database, "UPDATE alembic_version SET version_num = '9999'")
-    before = execute(database, "SELECT * FROM versions, alembic_version")
+    execute(database, "UPDATE wearout_version SET version_num = '9999'")
+    before = execute(database, "SELECT * FROM versions, wearout_version")
     for work in (saved.latest_versions, lambda: saved.save(study, "Refused")):
         with pytest.raises(StoreError, match="later Wearout"):
             work()
-    assert execute(database, "SELECT * FROM versions, alembic_version") == before
+    assert execute(database, "SELECT * FROM versions, wearout_version") == before
 
 
 def test_a_study_from_a_later_version_is_listed_but_refused(database, study):
@@ -162,7 +168,7 @@ def test_an_import_with_one_bad_line_imports_nothing(new_database, study, tmp_pa
     new_database()
     saved.save(study, "Good")
     wearout_command("studies", "export", path := tmp_path / "all.jsonl")
-    header, good = path.read_text().splitlines()
+    header, good, _ = path.read_text().splitlines()
     path.write_text("\n".join([header, good, good.replace('"format":1', '"format":2')]))
     new_database()
     done = wearout_command("studies", "import", path)
@@ -173,3 +179,81 @@ def test_an_import_with_one_bad_line_imports_nothing(new_database, study, tmp_pa
 def test_sqlite_in_the_data_folder_needs_no_set_up(study, tmp_path):
     saved.save(study, "First")
     assert (tmp_path / "data" / "studies.sqlite").exists()
+
+
+def tables_in(url):
+    return set(sql.inspect(sql.create_engine(url, poolclass=sql.NullPool)).get_table_names())
+
+
+@pytest.mark.parametrize("theirs", ["0001", "ae1027a6acf"])
+def test_another_applications_version_table_is_left_alone(database, study, theirs):
+    execute(database, "CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)")
+    execute(database, f"INSERT INTO alembic_version VALUES ('{theirs}')")
+    assert saved.open_version(saved.save(study, "Ours").study_id)[1] == study
+    assert execute(database, "SELECT * FROM alembic_version") == [(theirs,)]
+
+
+def test_the_first_releases_database_moves_its_revision_on_the_first_save(database, study):
+    first = saved.save(study, "Old")
+    execute(database, "CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)")
+    execute(database, "INSERT INTO alembic_version VALUES ('0001')")
+    execute(database, f"DROP TABLE {VERSION_TABLE}")
+    assert (saved.latest_versions(), tables_in(database)) == ([first], {"studies", "versions", "alembic_version"})
+    second = saved.save(study, "New")
+    assert (saved.latest_versions(), tables_in(database)) == ([second, first], {"studies", "versions", VERSION_TABLE})
+
+
+@pytest.mark.parametrize("new_database", ["postgresql"], indirect=True)
+def test_a_database_that_is_not_utf8(new_database, study):
+    new_database("ENCODING 'SQL_ASCII' TEMPLATE template0")
+    assert [saved.save(study, "Βαλβίδα")] == saved.latest_versions()
+    new_database("ENCODING 'LATIN1' LOCALE 'C' TEMPLATE template0")
+    kept = saved.save(study, "Zubehör")
+    with pytest.raises(StoreError, match=r"Nothing was saved.*UTF8"):
+        saved.save(study, "Βαλβίδα")
+    assert saved.latest_versions() == [kept]
+
+
+@pytest.mark.parametrize("url", ["sqlite://", "sqlite:///:memory:", "sqlite:///file:a?mode=memory&uri=true"])
+def test_a_database_in_memory_is_refused(url, study, monkeypatch):
+    monkeypatch.setenv("WEAROUT_DATABASE_URL", url)
+    with pytest.raises(StoreError, match="nothing would be kept"):
+        saved.save(study, "Lost")
+
+
+def test_an_export_from_the_wrong_database_names_it_and_keeps_the_last_backup(database, tmp_path, wearout_command):
+    (backup := tmp_path / "all.jsonl").write_text("the last good one")
+    for has_tables in (False, True):
+        done = wearout_command("studies", "export", backup)
+        assert (done.status, database.database in done.error, backup.read_text()) == (2, True, "the last good one")
+        assert has_tables or not (Path(database.database).exists() or tables_in(database))
+        saved.latest_versions()
+
+
+def test_an_export_lets_saves_through_and_replaces_the_backup_only_once_it_is_on_the_disk(study, tmp_path, monkeypatch):
+    saved.save(study, "One"), saved.save(study, "Two")
+    (backup := tmp_path / "all.jsonl").write_text("the last good one")
+    seen, loads = [], json.loads
+
+    def meanwhile(text):
+        # With no wait allowed, this fails if the export still holds the database.
+        with closing(sqlite3.connect(tmp_path / "data" / "studies.sqlite", timeout=0)) as other:
+            other.execute("BEGIN EXCLUSIVE")
+        seen.append(backup.read_text())
+        return loads(text)
+
+    monkeypatch.setattr(transfer.json, "loads", meanwhile)
+    monkeypatch.setattr(transfer.os, "fsync", lambda descriptor: seen.append(backup.read_text()))
+    assert transfer.export_all(backup) == 2
+    assert seen[:3] == ["the last good one"] * 3
+
+
+def test_a_backup_that_has_lost_lines_is_refused(study, tmp_path, wearout_command, monkeypatch):
+    saved.save(study, "One"), saved.save(study, "Two")
+    wearout_command("studies", "export", path := tmp_path / "all.jsonl")
+    lines = path.read_text().splitlines(True)
+    monkeypatch.setenv("WEAROUT_DATA", str(tmp_path / "other"))
+    for kept in (lines[:1], lines[:2], lines[:3], [*lines[:2], lines[3]]):
+        path.write_text("".join(kept))
+        assert "cut short" in wearout_command("studies", "import", path).error
+    assert saved.latest_versions() == []
