@@ -15,6 +15,7 @@ _NUMBERED = re.compile(r"(no|nr|pos|[a-z]{4,})[-.]?(\d{1,2})")
 _MEASURE = re.compile(r"(\d+)-?([a-z]+)")
 _ELIDED = re.compile(r"^([ld])['’](?=[a-z]{3})")
 _NUMBER = re.compile(r"\bno (?=\d|number)")
+_ACCENTS = re.compile("(?<=[a-z])[\u0300-\u036f]+")  # in other alphabets a mark makes another letter
 _SIGNS = {"&": "&", "+": "&", "/": "/", "@": "at", "#": "#"}
 _MONTH = "<month>"
 _PAUSES = (",", "/", "&", "#")
@@ -41,8 +42,7 @@ def wordings(texts: Sequence[str], machines: Collection[str] = ()) -> list[str]:
 
 def _pieces(chunk: str, machines: set[str], periods: frozenset[str]) -> list[str]:
     if not chunk.isascii():
-        letters = unicodedata.normalize("NFKD", chunk.casefold())
-        chunk = "".join(letter for letter in letters if not unicodedata.combining(letter))
+        chunk = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFKD", chunk.casefold())))
     chunk = _ELIDED.sub(r"\1 ", _DATE.sub(" ", chunk)).replace("'", "").replace("’", "").replace("`", "")
     pieces = _PIECE.findall(chunk.lstrip(".") or chunk)
     if len(pieces) == 2 and pieces[1] == "." and len(pieces[0]) < 6:

@@ -149,6 +149,7 @@ def test_a_wording_has_no_machine_date_or_order():
         "Kiln 2 replace l/h seal May 09",
     ]
     assert set(wordings(texts, ["Kiln 2", "A", "7"])) == {"replace l/h seal"}
+    assert wordings(["Vérin", "ポンプ", "Гайка"]) == ["verin", "ポンプ", "гайка"]
     assert wordings(["500hr service", "replace a pump 7"], ["A", "7"]) == ["500 hr service", "replace a pump 7"]
 
 
