@@ -31,7 +31,7 @@ _MONTH_ONLY = re.compile(
     r"(?P<first>\d{4})[-/](?P<after>\d\d)|(?P<before>\d\d(?=[-/])|[^\W\d]{3,12})\.?[-/ ](?P<last>\d{4})"
 )
 # What systems write where there is no date.
-_NO_DATE = re.compile(r"[0./: -]+|.*(0001|1601|1753|1800|1899|1900|2999|3000|4712|9999).*|2958465")
+_NO_DATE = re.compile(r"[0./: -]+|.*(0001|1601|1753|1800|1899|1900|2999|3000|4712|9999).*|7305[01]|401768|2958465")
 _ODD_DUMMIES = np.array(["1904-01-01", "1904-01-02", "1911-11-11", "1999-09-09", "2038-01-19"], "datetime64[D]")
 # Keys of a cell's readings: the day is first, the month is first, or the spelling leaves no doubt.
 _DAY, _MONTH, _SURE = "day", "month", "sure"

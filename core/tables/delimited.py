@@ -117,6 +117,7 @@ def _is_spaced(lines: list[str]) -> bool:
     parted = [
         any(is_number(word) or is_date(word) for word in record)
         and not (is_number(line.strip()) or is_date(line.strip()) or re.search(r",\s|,[^\d]|[^\d],|\"", line))
+        and not any(" " in cell and is_date(cell) for cell in line.split(",") if "," in line)
         for line, record in zip(lines, records, strict=True)
         if len(record) > 1
     ]

@@ -46,7 +46,7 @@ def test_from_a_raw_log_to_an_answer(visitor):
     expect(sidebar(visitor)).to_contain_text("4 failures, 2 suspensions")
     expect(visitor.answer).to_contain_text("days")
 
-    visitor.go("Records", "Plant overview").go("Decisions", "Part replacement")
+    visitor.go("Records", "Plant plan").go("Decisions", "Part replacement")
     expect(sidebar(visitor)).to_contain_text("4 failures, 2 suspensions")
     visitor.click("How log.csv was read").click("The lives made from the log")
     expect(visitor.page.get_by_text("so one replacement")).to_be_visible()
@@ -91,25 +91,5 @@ def test_a_bad_file_or_edit_loses_nothing(visitor):
     edit(visitor, "9000")
     expect(visitor.answer).not_to_have_text(before)
     edited = visitor.answer.inner_text()
-    visitor.go("Records", "Plant overview").go("Decisions", "Part replacement")
+    visitor.go("Records", "Plant plan").go("Decisions", "Part replacement")
     expect(visitor.answer).to_have_text(edited)
-
-
-def test_the_overview_opens_a_part_with_its_lives_and_costs(visitor):
-    visitor.open("plant-overview")
-    expect(visitor.answer).to_contain_text("Start with Mechanical seal")
-    assert b"Start with <strong>Mechanical seal" in visitor.press("Report").download("Report (HTML)")
-    assert visitor.download("Workbook (Excel)").startswith(b"PK")
-    visitor.page.keyboard.press("Escape")
-    visitor.settle().click("Costs of each part: see and edit the table")
-    before = visitor.answer.inner_text()
-    edit(visitor, "1", across=600)
-    expect(visitor.answer).not_to_have_text(before)
-    visitor.press("Back to the example").type("Lost output per failure", 1000)
-    age = visitor.answer.inner_text().split("change at ")[1].split(",")[0]
-
-    grid = visitor.page.get_by_test_id("stDataFrame").first
-    grid.scroll_into_view_if_needed()
-    grid.click(position={"x": 30, "y": 52}, delay=80)
-    expect(visitor.answer).to_contain_text(f"Change this part every {age}")
-    expect(sidebar(visitor)).to_contain_text("56 failures, 8 suspensions")

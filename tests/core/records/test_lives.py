@@ -259,6 +259,10 @@ def test_a_running_part_needs_no_failure_mode():
     assert lives(text) == [(29, False), (60, True)]
 
 
+def test_spaces_within_dates_do_not_part_the_cells():
+    assert lives("Installed,Removed\n1 Jan 2024,1 Mar 2024\n2 Jan 2024,2 Feb 2024\n") == [(31, True), (60, True)]
+
+
 def test_a_running_part_ends_when_it_was_last_seen():
     text = "Install date,Failure date,Last seen\n2024-01-01,2024-03-01,\n2024-02-01,,2024-02-11\n"
     assert lives(text) == [(10, False), (60, True)]

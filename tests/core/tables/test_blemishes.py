@@ -94,7 +94,7 @@ def test_an_export(data, records):
 @given(st.data(), st.lists(st.tuples(st.integers(0, 99), st.integers(30, 400), st.booleans()), min_size=9, max_size=12))
 def test_pairs_of_dates(data, records):
     records = [(0, 600, True), (5, 90, True), *records]
-    running = data.draw(st.sampled_from(["", "-", "NULL", "2099-12-31", "9999-12-31", "1900-01-01", "in service"]))
+    running = data.draw(st.sampled_from(["", "-", "NULL", "2099-12-31", "9999-12-31", "73050", "in service"]))
     rows = [
         [f"S{at}", "seal", day(start), day(start + life) if failed else running]
         for at, (start, life, failed) in enumerate(records)
