@@ -29,7 +29,7 @@ def test_the_users_records_a_repair_and_a_challenger(visitor):
     expect(visitor.answer).to_contain_text("at 10 years")
     visitor.click("Its running costs differ").type("Challenger: rise for each year of age", 300)
     expect(visitor.answer).to_contain_text("Change to the challenger")
-    visitor.click("Compare with a challenger").click("Records").type("Inflation", 10)
+    visitor.click("Compare with a challenger").click("Yearly totals").type("Inflation", 10)
     expect(visitor.answer).to_contain_text("7 years, for €28,819 a year after tax. Of 2 vehicles")
     expect(visitor.alerts.first).to_contain_text("no finite present cost")
 
