@@ -88,7 +88,6 @@ MODELS = {
         "The stores list, and its movements if you have them.",
     ),
 }
-MODELS = {name: each for name, each in MODELS.items() if (ROOT / "data" / "examples" / f"{name}.json").exists()}
 
 
 def model_named(name: str) -> Model[Any, Any]:

@@ -2,7 +2,6 @@
 
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import click
@@ -10,11 +9,7 @@ import click
 from wearout import InputError, __version__
 
 # Each is `command` in the module of that name, imported on use so that none waits for another's libraries.
-COMMANDS = tuple(
-    name
-    for name in ("overview", "jobs", "trend", "stores", "fit", "run", "studies")
-    if find_spec(f"wearout.commands.{name}")
-)
+COMMANDS = ("overview", "jobs", "trend", "stores", "fit", "run", "studies")
 BAD_INPUT = 2
 
 

@@ -14,6 +14,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
+from wearout.ui.shell.navigation import SECTIONS, TITLES
+
 # No graphics card is emulated, which on two cores is far slower than plain drawing.
 QUIET = [
     "--disable-gpu",
@@ -106,8 +108,10 @@ class Visitor:
         expect(self.page.locator(".heading")).to_be_visible(timeout=PATIENCE)
         return self.settle()
 
-    def go(self, section, title):
+    def go(self, *names):
         """To another page by the menu, which keeps the session."""
+        title = names[-1]
+        section = next(name for name, addresses in SECTIONS.items() if title in map(TITLES.get, addresses))
         self.page.get_by_test_id("stTopNavSection").filter(has_text=section).last.click()
         self.page.get_by_role("menuitem", name=title, exact=True).click()
         expect(self.page).to_have_title(f"{title} · Wearout")

@@ -8,9 +8,8 @@ from tests.core.plant.invented import invented_plant
 
 def test_from_a_raw_export_to_a_plan_and_the_pages_behind_it(visitor):
     plant = invented_plant(3, parts=8, machines=8)
-    first, page = plant.plan().parts[0], visitor.open("plant-overview").page
-    expect(visitor.answer).to_contain_text("Start with impeller")
-    visitor.upload("Work-order export", "orders.csv", plant.orders.to_csv(index=False))
+    first, page = plant.plan().parts[0], visitor.open().page
+    visitor.upload("Drop your export", "orders.csv", plant.orders.to_csv(index=False))
     expect(visitor.answer).to_contain_text(f"Start with {first.part}")
     expect(page.get_by_text(f"{len(plant.orders):,} rows read").first).to_be_visible()
     sheet = pd.read_excel(io.BytesIO(visitor.download("Download .xlsx")))

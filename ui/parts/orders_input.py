@@ -12,8 +12,9 @@ from wearout.core.records.orders.joining import Orders, joined
 from wearout.core.records.orders.reading import export_of
 from wearout.core.tables.cells import Doubt
 from wearout.ui.shell.draft import Draft, draft_of
+from wearout.ui.shell.navigation import go_to
 from wearout.ui.uploads.several import files_input, uploads_of
-from wearout.ui.uploads.source import slot
+from wearout.ui.uploads.source import FORMS, Upload, slot
 from wearout.ui.widgets import inputs
 from wearout.ui.widgets.markup import literal
 
@@ -75,3 +76,11 @@ def carry_orders(draft: Draft, model: str) -> Draft:
         other.set(key, draft.get(key))
     other.set(slot("orders", "uploads"), list(uploads_of(draft, "orders")))
     return other
+
+
+def drop_zone(label: str) -> None:
+    """Files dropped here open on the plant plan, in place of any that it had."""
+    if files := st.file_uploader(f"**{label}**", help=FORMS, accept_multiple_files=True):
+        uploads = [Upload(file.name, file.getvalue()) for file in files]
+        draft_of("plant-overview").set(slot("orders", "uploads"), uploads)
+        go_to("plant-overview")

@@ -9,12 +9,15 @@ from wearout.core.solving import MODELS
 
 # A page's address is its key. Its file is the key with underscores, unless it is a model's page.
 SECTIONS = {
-    "": {"home": "Home"},
-    "Decisions": {name: listing.title for name, listing in MODELS.items() if name != "plant-overview"},
-    "Records": {"plant-overview": "Plant plan", "life-data": "Life data"},
-    "Studies": {"what-if": "What if", "saved-studies": "Saved studies"},
+    "": ("home",),
+    "From an export": ("plant-overview", "work-orders", "stores", "fleet-replacement"),
+    "One part or machine": ("part-replacement", "life-data", "trend", "economic-life", "redundancy", "spares"),
+    "Studies": ("what-if", "saved-studies"),
 }
-TITLES = {address: title for section in SECTIONS.values() for address, title in section.items()}
+_OTHERS = {"home": "Home", "life-data": "Life data", "what-if": "What if", "saved-studies": "Saved studies"}
+TITLES = {
+    address: _OTHERS.get(address) or MODELS[address].title for addresses in SECTIONS.values() for address in addresses
+}
 
 
 def page(address: str) -> Any:

@@ -12,6 +12,7 @@ from wearout.core.plant.overview.machines import MachineRow
 from wearout.core.plant.overview.result import Overview, PartRow
 from wearout.core.plant.overview.study import OverviewStudy
 from wearout.core.plant.overview.wording import DOUBTS, advice_text, amount, bad_actor_text, between
+from wearout.ui.parts.economic_life_inputs import open_machine
 from wearout.ui.parts.hand_over import send_to_spares
 from wearout.ui.parts.orders_input import carry_orders
 from wearout.ui.parts.trend_inputs import open_events
@@ -159,6 +160,8 @@ def _one_machine(draft: Draft, study: OverviewStudy, overview: Overview) -> None
         parts = behind.spare_parts(study, overview, name)
         if st.button("Its trend"):
             _open_trend(study, overview, name)
+        if st.button("Its economic life", disabled="cost" not in study.orders):
+            open_machine(name, study.currency, behind.machine_costs(study, name))
         if st.button("Send its parts to spares", disabled=not parts):
             send_to_spares(f"The parts of {name}", study.currency, parts)
     show_table(behind.orders_of(study, "machine", name), key="machine")
