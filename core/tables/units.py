@@ -197,13 +197,17 @@ def _as_period(name: str) -> str:
     return name if name in ("weeks", "months", "years") else ""
 
 
+def _as_figures(unit: Unit) -> str:
+    return str(unit) if unit.amount else f"the amount {'for ' * (unit.periods == 1)}{unit}"
+
+
 def converted(
     header: str, values: FloatArray, codes: IntArray, units: list[Unit], role: Role, notes: Notes
 ) -> FloatArray:
     """In the role's unit, given each figure's own. NaN where that cannot be converted."""
     factors = np.array([factor(unit, role) for unit in units])
     present = np.flatnonzero(np.bincount(codes[~np.isnan(values)], minlength=len(units)))
-    changed = {str(units[at]): factors[at] for at in present if abs(factors[at] - 1) > 1e-12}
+    changed = {_as_figures(units[at]): factors[at] for at in present if abs(factors[at] - 1) > 1e-12}
     if not changed:
         return values * factors[codes]
     wanted = str(Unit(role.unit, per=role.per))
