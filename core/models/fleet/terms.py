@@ -76,7 +76,8 @@ def _terms(study: FleetStudy, price: float, retained: float, lines: Lines) -> Te
         "price": price,
         "retained": retained,
     }
-    return Terms.model_construct(**given | {"maintenance": lines.maintenance.line, "down_hours": lines.down_hours.line})
+    given |= {"maintenance": lines.maintenance.line, "down_hours": lines.down_hours.line}
+    return Terms.model_construct(**given)
 
 
 def _class(study: FleetStudy, whole: Group, fleet: Basis, name: str, growth: float) -> Group:
