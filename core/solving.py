@@ -4,7 +4,7 @@ import json
 import os
 import warnings
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -103,7 +103,7 @@ def solve(study: Study | Mapping[str, Any], progress: Progress = no_progress) ->
 
 
 def fit(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     distribution: str = "weibull",
     assumed_shape: float | None = None,
@@ -112,11 +112,11 @@ def fit(
 ) -> Result:
     """Fit a life to a file, as `wearout fit` does. `reading` takes that command's other options, such as `sheet`."""
     # Imported here, so that `import wearout` does not wait for SciPy and pandas.
-    from wearout.core.records.lives.fitting import fit_file
+    from wearout.core.records.lives.fitting import fit_files
     from wearout.core.tables.choices import Choices
 
     options = {"distribution": distribution, "assumed_shape": assumed_shape, "confidence": confidence}
-    return fit_file(path, Choices(**reading), **options)[0]
+    return fit_files([path] if isinstance(path, str | os.PathLike) else path, Choices(**reading), **options)[0]
 
 
 def summarise(study: Study, result: Result) -> Summary:

@@ -15,7 +15,7 @@ from wearout.core.life.families import FAMILIES
 from wearout.core.life.fitting import fit_life, log_likelihood
 from wearout.core.life.goodness import FitTest
 from wearout.core.life.lives import Lives, Records
-from wearout.core.life.summary import _bounds as bounds_of
+from wearout.core.life.summary import bounds_of
 
 
 @dataclass(frozen=True, eq=False)

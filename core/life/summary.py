@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from wearout.core.base.caching import kept_with
 from wearout.core.base.presentation import Chart, Figure, Strong, Summary, Table
 from wearout.core.base.study import Result
 from wearout.core.base.text import counted, number, percent, with_unit
@@ -56,7 +56,7 @@ def fit_result(analysis: Analysis, confidence: float | None) -> FitResult:
         anderson_darling=analysis.test,
         mean_life=life.mean_life(),
         b10_life=_b10(life),
-        bounds=_bounds(analysis, confidence) if confidence else None,
+        bounds=bounds_of(analysis, confidence) if confidence else None,
         warnings=analysis.doubts,
     )
 
@@ -65,7 +65,7 @@ def _b10(life: Life) -> float:
     return float(life.quantile(0.1))
 
 
-def _bounds(analysis: Analysis, confidence: float) -> dict[str, tuple[float, float]] | None:
+def bounds_of(analysis: Analysis, confidence: float) -> dict[str, tuple[float, float]] | None:
     if not (region := analysis.region(confidence)):
         return None
     low, high = region.bounds(_b10)
@@ -103,7 +103,7 @@ def _test_figure(test: FitTest) -> Figure:
     return Figure("Fit test", f"{text}, {'poor' if test.p_value < 0.05 else 'passes'}", test.p_value, "p-value", note)
 
 
-@lru_cache(maxsize=16)
+@kept_with(1)
 def life_summary(life: Life, analysis: Analysis | None, unit: str, confidence: float | None) -> Summary:
     """Cached, since no cost changes it."""
     mean, b10 = life.mean_life(), _b10(life)
@@ -122,7 +122,7 @@ def life_summary(life: Life, analysis: Analysis | None, unit: str, confidence: f
             region = analysis.region(confidence) if confidence else None
             charts["probability"] = pictures.probability_plot(analysis, unit, region, confidence or 0)
             charts["histogram"] = pictures.histogram(analysis, unit)
-        if confidence and (bounds := _bounds(analysis, confidence)):
+        if confidence and (bounds := bounds_of(analysis, confidence)):
             tables["bounds"] = _bounds_table(life, bounds, unit, confidence)
     charts["reliability"] = pictures.reliability_chart(life, analysis, unit)
     charts["hazard"] = pictures.hazard_chart(life, analysis, unit)

@@ -87,7 +87,7 @@ def _from_ages(casting: Casting, kept: BoolArray) -> Histories:
     notes.put_aside_cells(column, kept & np.isnan(watch.ages), "is no age")
     marks = (watch.ends | watch.starts) & ~np.isnan(watch.ages)
     # A filter on the kind of event must not drop the rows that say how long the machines were watched.
-    marks &= kept | ("machine" not in casting.columns) | events._passes_machine(casting, watch)
+    marks &= kept | ("machine" not in casting.columns) | events.passes_machine(casting, watch)
     happened = kept & ~marks & ~np.isnan(watch.ages)
     failed = np.zeros(len(table), dtype=bool)
     if happened.any():

@@ -15,6 +15,7 @@ _MENDS = {
     "--separator": "Put a header above the numbers",
     "--sheet": "Save that sheet as a file of its own",
     "--where": "Keep only those rows in the file",
+    "--part": "Keep only those rows in the file",
     "--not-failure": "Write yes or no in their place",
 }
 
@@ -30,6 +31,7 @@ class Choices:
     until         the date at which a log ends
     decimal       "." or ","
     header_row    counted from 1; 0 says that there is none
+    part          the one that is wanted, of those that the rows' own words name
     """
 
     sheet: str = ""
@@ -44,6 +46,7 @@ class Choices:
     encoding: str = ""
     separator: str = ""
     header_row: int | None = None
+    part: str = ""
 
     def __post_init__(self) -> None:
         """Dicts and lists are taken too, and frozen."""

@@ -87,11 +87,3 @@ def alphabets() -> dict[str, list[str]]:
 def holds(words: str, phrase: str) -> bool:
     """Whether plain text has the phrase as whole words."""
     return f" {phrase} " in f" {words} "
-
-
-def unit_in(header: str) -> str:
-    """The unit that a header names. One in brackets counts first, and may be a single letter."""
-    units = meanings("units")
-    bracketed = [plain(inside) for inside in re.findall(r"[(\[]([^)\]]*)", header)]
-    words = [word for word in plain(header).split() if len(word) > 2 or word in ("h", "hr", "km")]
-    return next((units[word] for word in (*bracketed, *reversed(words)) if word in units), "")

@@ -1,25 +1,32 @@
 """The uploader for exports of work orders, for every page whose study holds `orders`."""
 
 import datetime
+from contextlib import suppress
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from wearout import ROOT
 from wearout.core.base.errors import InputError
+from wearout.core.base.validation import validate
 from wearout.core.records.lives.casting import HISTORY
+from wearout.core.records.orders.jobs import log_of
 from wearout.core.records.orders.joining import Orders, joined
-from wearout.core.records.orders.reading import export_of
+from wearout.core.records.orders.reading import FILTERED, Export, export_of
+from wearout.core.records.orders.study import OrdersStudy
 from wearout.core.tables.cells import Doubt
 from wearout.ui.shell.draft import Draft, draft_of
 from wearout.ui.shell.navigation import go_to
 from wearout.ui.uploads.several import files_input, uploads_of
 from wearout.ui.uploads.source import FORMS, Upload, slot
 from wearout.ui.widgets import inputs
+from wearout.ui.widgets.display import progress_bar
 from wearout.ui.widgets.markup import literal
 
 EXAMPLE = ROOT / "data" / "work_orders.csv"
 LABEL = "Work-order export"
+_LONG_LOG = 10_000
+_CODED = ("model", "until", "orders", "corrections")
 _CARRIED = ("title", "source", "currency", "time_unit", "until", "orders", "corrections")
 
 
@@ -45,9 +52,29 @@ def orders_input(draft: Draft, details: DeltaGenerator) -> InputError | None:
         orders = draft.remember("orders", exports, lambda: _take(draft, joined(exports)))
     except InputError as error:
         return error
+    with progress_bar() as progress:
+        if draft.get("page.counted") != (mark := len(orders.rows)) and mark > _LONG_LOG:
+            progress(-1, "Coding the work orders")
+        draft.set("page.counted", mark)
+        _count_coded(draft, exports)
     if doubts := [remark for remark in orders.remarks if isinstance(remark, Doubt)]:
         st.warning("  \n".join(map(literal, doubts)))
     return None
+
+
+def _count_coded(draft: Draft, exports: tuple[Export, ...]) -> None:
+    """So that each file's panel lists the orders that were never carried out too, and its counts match the page's."""
+    with suppress(InputError):
+        log = log_of(validate(OrdersStudy, {key: value for key in _CODED if (value := draft.get(key))}))
+
+        def count() -> None:
+            for export in exports:
+                own = log.set_aside[
+                    log.set_aside["file"].isin(["", export.name]) & (log.set_aside["aside"] != FILTERED)
+                ]
+                export.set_aside = own.set_index("row")["aside"].rename("reason")
+
+        draft.remember("counted", log, count)
 
 
 def _take(draft: Draft, orders: Orders) -> Orders:

@@ -1,6 +1,7 @@
 """The one way in for every table on a page: a file, pasted cells, or the editor."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -162,6 +163,10 @@ def _lives_choices(draft: Draft, file: Upload | None) -> None:
     panel = Panel(draft, "records", file, HISTORY) if file and reading and reading.records is records else None
     if panel and reading and "part" in reading.headers and panel.upload.choices.where:
         panel.values(reading.headers["part"], "Part")
+    if panel and panel.upload.choices.part:
+        another = replace(panel.upload.choices, part="")
+        show_note(f"The part: {panel.upload.choices.part}.")
+        st.button("Pick another part", on_click=setattr, args=(panel.upload, "choices", another), type="tertiary")
     if panel and reading and reading.kinds:
         panel.kinds(reading.kinds, NOT_FAILURES)
     else:

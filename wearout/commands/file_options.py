@@ -51,7 +51,9 @@ def file_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def with_choices(**arguments: Any) -> None:
-        choices = Choices(**{choice.name: arguments.pop(choice.name) for choice in fields(Choices)})
+        choices = Choices(
+            **{choice.name: arguments.pop(choice.name) for choice in fields(Choices) if choice.name != "part"}
+        )
         command(**arguments, choices=choices)
 
     for option in reversed(_OPTIONS):

@@ -200,7 +200,7 @@ def lives_between(
     """The position of the row that ends each life, the life, and whether it failed. `failed` is for every row."""
     column, notes, rows = casting.columns["meter"], casting.notes, casting.table.rows
     # A filter on the part or the kind of event must not drop the rows that say how long its machines were watched.
-    marks = (watch.ends | watch.starts) & (_passes_machine(casting, watch) | kept)
+    marks = (watch.ends | watch.starts) & (passes_machine(casting, watch) | kept)
     notes.put_aside(rows[(kept | marks) & np.isnan(watch.ages)], f"nothing in {quoted(column.header)}")
     at = np.flatnonzero((kept | marks) & ~np.isnan(watch.ages))
     at = at[np.lexsort((-failed[at], watch.ends[at], ~watch.starts[at], watch.ages[at], watch.codes[at]))]
@@ -232,7 +232,7 @@ def lives_between(
     return at[used], lives[used], ((failed[at] != 0) & ~watch.ends[at])[used]
 
 
-def _passes_machine(casting: Casting, watch: Watch) -> BoolArray:
+def passes_machine(casting: Casting, watch: Watch) -> BoolArray:
     """The rows that pass the filters on whatever is the same for all of a machine's rows."""
     table, passing = casting.table, np.ones(len(watch.codes), dtype=bool)
     for header in dict.fromkeys(header for header, _ in casting.choices.where):

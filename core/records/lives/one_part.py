@@ -1,19 +1,27 @@
 """A fit is of one part, so a file that names several must say which."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from wearout.core.base.arrays import BoolArray
+from wearout.core.base.errors import InputError
 from wearout.core.base.text import quoted
+from wearout.core.base.validation import suggestion
 from wearout.core.records.lives.casting import Casting
-from wearout.core.tables.cells import is_blank
-from wearout.core.tables.choices import Question
-from wearout.core.tables.table import grouped, some
+from wearout.core.tables.cells import Notes, is_blank
+from wearout.core.tables.choices import Choices, Question
+from wearout.core.tables.table import grouped, same, some
+
+_NEARLY_ALL = 0.9
 
 
 def check_one_part(casting: Casting, kept: BoolArray) -> None:
     """In a list, a different name in every row is a serial number."""
-    if (column := casting.columns.get("part")) is None:
+    if casting.choices.part and casting.form != "log":
+        raise InputError("part: only a log is read for its parts. Filter a list of lives by its column.", "part")
+    if (column := casting.columns.get("part")) is None or casting.choices.part:
         return
     codes, names = grouped(column.take(kept))
     counts = np.bincount(codes)
@@ -27,13 +35,27 @@ def check_one_part(casting: Casting, kept: BoolArray) -> None:
         raise Question(asked, f"--where {quoted(f'{column.header}={parts[0]}')}", answers)
 
 
-def one_coded_part(casting: Casting, rows: pd.DataFrame, chosen: BoolArray) -> BoolArray:
-    """Of the replacements that are `chosen`, those of the one part that the texts name."""
+def one_coded_part(choices: Choices, rows: pd.DataFrame, chosen: BoolArray, notes: Notes) -> BoolArray:
+    """Of the replacements that are `chosen`, those of one part: the one asked for, or the one that nearly all name."""
     counts = rows.loc[chosen & (rows["part"] != ""), "part"].value_counts()
-    if len(counts) > 1:
-        header, parts = casting.columns["text"].header, counts.index.tolist()
-        answers = {part: casting.choices.keeping(header, [f"*{part}*"]) for part in parts[:2000]}
-        answers["All of them, as one part"] = casting.choices.naming("part", "")
-        asked = f"The texts in {quoted(header)} name several parts: {some(parts, 5)}. Which one is wanted?"
-        raise Question(asked, f"--where {quoted(f'{header}=*{parts[0]}*')}", answers)
-    return chosen
+    parts = counts.index.tolist()
+    if choices.part:
+        if not (
+            found := [part for part in parts if same(part) in (same(choices.part), same(choices.part).rstrip("s"))]
+        ):
+            hint = suggestion(choices.part, parts[:5000]) or f" The parts replaced are {some(parts)}."
+            raise InputError(f"No job replaced the part {quoted(choices.part)}.{hint}", "part")
+        wanted = found[0]
+    elif len(parts) < 2:
+        return chosen
+    elif counts.iloc[0] >= _NEARLY_ALL * counts.sum() or (
+        choices.where and counts.iloc[0] >= 2 * counts.iloc[1:].sum()
+    ):
+        wanted = parts[0]
+        notes.doubt(f"The fit is of the part {quoted(wanted)}. The rows also name {some(parts[1:], 4)}.")
+    else:
+        answers = {part: replace(choices, part=part) for part in parts[:2000]}
+        answers["All of them, as one part"] = choices.naming("part", "")
+        asked = f"The jobs replaced several parts: {some(parts, 5)}. Which one is wanted?"
+        raise Question(asked, f"--part {quoted(parts[0])}", answers)
+    return chosen & (rows["part"] == wanted).to_numpy()

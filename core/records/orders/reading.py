@@ -33,12 +33,12 @@ _FEW_BAD = 0.05
 _LATEST_FINISH = 31
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Export:
     """`frame` has the columns of ORDERS and a row for each of the file's, in order, with dates as days since 1970.
 
     `headers` gives each role's header. `kinds` says which order types are failures, where the file's flags settle it.
-    `set_aside` and `remarks` are as for any reading; coding sets more rows aside, such as orders never carried out.
+    `set_aside` and `remarks` are as for any reading; a page adds the rows that coding sets aside.
     """
 
     name: str

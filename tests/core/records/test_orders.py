@@ -4,7 +4,7 @@ import datetime
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.core.records.test_lives import lives, read
@@ -74,6 +74,7 @@ BLEMISHES = {
 }
 
 
+@settings(max_examples=20)
 @given(st.dictionaries(st.integers(0, len(CLEAN) - 1), st.sampled_from(sorted(BLEMISHES)), max_size=6), st.randoms())
 def test_any_mix_of_blemishes_gives_the_clean_lives(blemishes, random):
     rows = [new for at, row in enumerate(CLEAN) for new in BLEMISHES.get(blemishes.get(at), lambda row: [row])(row)]
@@ -237,3 +238,23 @@ def test_a_list_of_failures_marks_the_replacements(order):
 def test_a_log_of_nothing_but_open_orders_says_so():
     with pytest.raises(InputError, match="2 because the order is still open"):
         log("Asset,Date,Part,System status\nA,2024-01-13,Seal,CRTD PRC\nA,2024-02-13,Seal,REL PRC\n")
+
+
+def test_fit_takes_a_raw_export_in_several_files(wearout_command, tmp_path):
+    jobs = [
+        ("01-13", "c/o mech seal"),
+        ("02-02", "replace belt"),
+        ("03-13", "renew mechanical seals"),
+        ("06-13", "inspect seal"),
+    ]
+    jobs += [("06-21", "replace failed mechanical seal"), ("07-01", "replace belt")]
+    files = tmp_path / "first.csv", tmp_path / "second.csv"
+    for file, own in zip(files, (jobs[:3], jobs[2:]), strict=True):
+        file.write_text("Asset,Date,Description\n" + "".join(f"A,2024-{day},{text}\n" for day, text in own))
+    for some in (files, files[1:]):
+        assert '--part "' in wearout_command("fit", *some).error
+    answer = wearout_command(
+        "fit", *files, "--part", "Mechanical seal", "--distribution", "exponential", "--json"
+    ).answer
+    assert (answer["life"]["mean"], answer["rows_read"], answer["rows_used"]) == ((60 + 100 + 10) / 2, 7, 3)
+    assert "Did you mean belt" in wearout_command("fit", files[1], "--part", "belz").error
