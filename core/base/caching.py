@@ -8,7 +8,8 @@ from collections.abc import Callable, Hashable, Mapping
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
-Arguments, Value = ParamSpec("Arguments"), TypeVar("Value")
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
 _USUAL_MEGABYTES = 200
 # One page's results stay even past the budget, or every slider's move on a huge table would start from nothing.
 _ALWAYS_KEPT = 5

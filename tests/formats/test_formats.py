@@ -21,7 +21,13 @@ ANSWERS = {
     "fleet-replacement": lambda result: result.optimal_age == 8,
     "redundancy": lambda result: round(result.exact.reliability, 5) == 0.94180,
     "spares": lambda result: result.actual.availability == pytest.approx(0.45),
+    "plant-overview": lambda result: (result.spend.total, result.parts[0].failure_cost) == (800, 500),
+    "work-orders": lambda result: result.parts["cost"].to_dict() == {"hose": 150},
+    "trend": lambda result: result.mtbf == 25,
+    # With one issue expected in a lead time, P(D ≤ 2) is 0.92 and P(D ≤ 3) is 0.98.
+    "stores": lambda result: result.to_dict()["items"][0]["up_to"] == 4,
 }
+IN_THE_STORES = ("part-replacement", "economic-life", "fleet-replacement", "redundancy", "spares")
 
 
 def holds(whole, part):
@@ -48,7 +54,7 @@ def test_a_released_study_opens_whole(path):
 
 
 def assert_holds_the_samples():
-    for model in ANSWERS:
+    for model in IN_THE_STORES:
         (latest,) = saved.latest_versions(f"sample {model}")
         assert (latest.number, latest.note, latest.author) == (2, "Second", "planner@example.com")
         assert saved.open_version(latest.study_id, 1)[1] == load_study(HERE / "study-1" / f"{model}.json")

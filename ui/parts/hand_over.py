@@ -13,6 +13,7 @@ from wearout.core.life.distributions import stretched
 from wearout.core.life.modes import Combined
 from wearout.core.models.hand_over import SentPart, spares_draft, with_reliability
 from wearout.core.models.part_replacement.study import PartResult, PartStudy
+from wearout.core.models.redundancy.study import resources_in
 from wearout.ui.parts.spares_inputs import ASKING
 from wearout.ui.shell.draft import Draft, draft_of
 from wearout.ui.shell.navigation import go_to
@@ -67,9 +68,7 @@ def _to_redundancy(draft: Draft, study: PartStudy, result: PartResult) -> None:
     known = {place: " ".join(filter(None, (row["subsystem"], row.get("option")))) for place, row in enumerate(rows)}
     place = inputs.choice(draft, "page.subsystem", "Subsystem on the redundancy page", known | {-1: f"New: {new}"})
     mission = inputs.number(draft, _MISSION, rough(result.optimal_age or float(result.life.quantile(0.1)), 2))
-    resources = (
-        [name for name in components.frame if name not in ("subsystem", "option", "reliability")] if place < 0 else []
-    )
+    resources = resources_in(components, redundancy.get("limits", {})) if place < 0 else []
     uses = {
         str(name): inputs.number(draft, Lever(f"page.uses_{index}", f"One unit's {name}"))
         for index, name in enumerate(resources)

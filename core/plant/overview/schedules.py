@@ -21,7 +21,7 @@ def on_schedule(
     """
     by_age, by_calendar = (_kept_to(clock, failed, planned, found) for clock in (age, since))
     shares = [
-        np.count_nonzero(kept) / max(np.count_nonzero(planned & (clock > 0)), 1)
+        np.count_nonzero(kept) / max(int(np.count_nonzero(planned & (clock > 0))), 1)
         for kept, clock in ((by_age, age), (by_calendar, since))
     ]
     return by_calendar | (planned & ~found & (since == 0)) if shares[1] > shares[0] + 0.1 else by_age
@@ -40,7 +40,9 @@ def _kept_to(clock: FloatArray, failed: BoolArray, planned: BoolArray, found: Bo
         if width == _TIGHT:
             is_real = near.sum() >= max(_KEPT * wide.sum(), is_late.sum(), _tight_by_chance(clock, planned, centre))
         else:
-            is_most = near.sum() >= _KEPT * np.count_nonzero(planned & (clock > 0)) and is_late.sum() < 0.15 * near.sum()
+            is_most = (
+                near.sum() >= _KEPT * np.count_nonzero(planned & (clock > 0)) and is_late.sum() < 0.15 * near.sum()
+            )
             is_real = is_most and _differs_from_failures(clock, failed, planned, centre)
         if is_real:
             return wide

@@ -4,6 +4,7 @@ import gc
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 
 import pandas as pd
 
@@ -42,10 +43,13 @@ def code_texts(texts: Sequence[str], counts: Sequence[int], machines: Collection
     return table.take([places[wording] for wording in worded]).reset_index(drop=True)
 
 
+@lru_cache(maxsize=4096)
 def action_in(cell: str) -> str:
     """The action that a coded column's cell names: "Modify_Replace" is "replace"."""
     words = plain(cell).split()
-    said = parse(Tagger().terms(learn_spelling([words], [1]).mend(words), "english"))
+    said = parse(Tagger().terms(words, "english"))
+    if not said.verb and any(len(word) > 5 for word in words):  # learning a spelling is slow, so it comes second
+        said = parse(Tagger().terms(learn_spelling([words], [1]).mend(words), "english"))
     return "replace" if said.verb == "install" else said.verb or ("service" if said.routine else "unknown")
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from wearout.core.base.schema import Role
 from wearout.core.base.text import quoted
-from wearout.core.records.coding.coder import action_in
 from wearout.core.records.lives.casting import HISTORY, ROLES, Casting
 from wearout.core.records.lives.log_roles import LONGEST_JOB
 from wearout.core.records.lives.words import means_failure
+from wearout.core.records.orders.actions import action_of
 from wearout.core.records.orders.movements import direction_of
 from wearout.core.records.orders.status import is_code_list, state_of
 from wearout.core.tables import roles
@@ -63,8 +63,8 @@ def _date(casting: Casting) -> None:
         found = [column for column in casting.free if holds_dates(column)]
     if len(found) > 1:
         days = np.array([casting.days(column) for column in found])
-        apart = np.ptp(days, axis=0)
-        if np.isnan(apart).mean() > 0.2 or np.nanmedian(apart) > LONGEST_JOB:
+        apart = np.ptp(days[:, ~np.isnan(days).all(axis=0)], axis=0)
+        if not len(apart) or np.isnan(apart).mean() > 0.2 or np.nanmedian(apart) > LONGEST_JOB:
             raise which_column(ROLES["date"], [column.header for column in found], casting.choices)
     casting.give("date", found[0] if found else None)
     if found and any(holds_dates(column) for column in casting.free):
@@ -89,8 +89,11 @@ def _statuses(casting: Casting) -> None:
     def is_status(column: Column) -> bool:
         if column.share(lambda cell: " " in cell and is_code_list(cell)) > 0.5:
             return True
-        if not roles.fit_of(column.header, ROLES["status"], HISTORY.name)[0] or is_yes_or_no(column):
-            return False
+        if is_yes_or_no(column):
+            return plain(column.header) in phrases("status", "done")
+        if not roles.fit_of(column.header, ROLES["status"], HISTORY.name)[0]:
+            states = set(map(state_of, set(column.sample)))
+            return "done" in states and "unknown" not in states and not casting.claims(column) - {"other"}
         is_outcome = any(means_failure(cell) and state_of(cell) == "unknown" for cell in set(column.sample))
         return not is_outcome and column.share(lambda cell: state_of(cell) in ("done", "never")) > 0
 
@@ -119,12 +122,20 @@ def _action(casting: Casting) -> None:
         cells = set(column.sample)
         if len(cells) > _MOST_ACTIONS or holds_numbers(column) or np.mean([len(cell.split()) for cell in cells]) > 2.2:
             continue
-        actions = {cell: action_in(cell) for cell in cells if len(cell) > 3 and means_failure(cell) is None}
+        actions = {cell: action_of(cell) for cell in cells if means_failure(cell) is None}
         known = column.share(lambda cell: actions.get(cell, "unknown") != "unknown")  # noqa: B023
         is_telling = "replace" in actions.values() and len(set(actions.values())) > 1 and len(cells) <= 8
-        if known >= 0.5 if column in named else known >= 0.9 and is_telling:
+        # A plant's own three-letter codes may look like verbs by chance.
+        is_worded = column.share(lambda cell: len(cell) > 3) > 0.5
+        if (known >= 0.9 and (is_telling or column in named)) or (known >= 0.5 and is_worded and column in named):
             casting.give("action", column)
             return
+    for column in named if casting.grades("part") else ():
+        if 1 < len(set(column.sample)) <= 8 and all(means_failure(cell) is None for cell in set(column.sample)):
+            casting.notes.doubt(
+                f"{quoted(column.header)} may say what was done, but {some(sorted(set(column.sample)), 4)} are not "
+                "known. Filter it to the rows that are replacements."
+            )
 
 
 def _order(casting: Casting) -> None:

@@ -68,7 +68,8 @@ def lives_in_files(files: Sequence[tuple[bytes, str]], choices: Choices) -> tupl
     log = log_of(OrdersStudy(model="", orders=orders.rows, until=date_text(until) if until is not None else ""))
     if not log.has & {"date", "meter"}:
         raise InputError("Several files must be logs of work, with dates or meter readings.")
-    chosen = ((log.rows["aside"] == "") & log.rows["renews"]).to_numpy()
+    is_bare = (log.rows["action"] == "unknown") & (not log.has & {"part", "text", "action"})
+    chosen = ((log.rows["aside"] == "") & (log.rows["renews"] | is_bare)).to_numpy()
     if ("part", "") not in choices.columns:
         chosen = one_coded_part(choices, log.rows, chosen, notes)
     lives, why = _lives(log, chosen, until, notes)
@@ -100,12 +101,14 @@ def _replacements(casting: Casting, log: Log) -> tuple[BoolArray, list[str]]:
     """The rows that renew the one part that is wanted, and what there is to say of the coding."""
     is_job = (log.rows["aside"] == "").to_numpy()
     chosen, remarks = is_job & log.rows["renews"].to_numpy(), list(log.remarks)
+    if not log.has & {"part", "text", "action"}:
+        chosen = chosen | (is_job & (log.rows["action"] == "unknown").to_numpy())
     if casting.choices.part or (
         chosen.any() and log.has & {"part", "text"} == {"text"} and "part" not in casting.named
     ):
         return one_coded_part(casting.choices, log.rows, chosen, casting.notes), remarks
     if not chosen.any():
-        chosen = is_job & (log.rows["action"] == "unknown").to_numpy() & ("action" not in log.has)
+        chosen = is_job & (log.rows["action"] == "unknown").to_numpy() & (log.has & {"action", "text"} == {"text"})
         if not chosen.any():
             raise InputError("No job in the log replaced a part: all are repairs, services or inspections.")
         header = quoted(casting.columns["text"].header)

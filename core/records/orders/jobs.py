@@ -12,9 +12,10 @@ from wearout.core.base.caching import kept_with
 from wearout.core.base.errors import InputError
 from wearout.core.base.rows import Rows
 from wearout.core.base.text import counted, percent
-from wearout.core.records.coding.coder import action_in, code_texts
+from wearout.core.records.coding.coder import code_texts
 from wearout.core.records.lives.words import means_failure
 from wearout.core.records.orders import kinds
+from wearout.core.records.orders.actions import action_of
 from wearout.core.records.orders.merging import merge_orders
 from wearout.core.records.orders.reading import FILTERED
 from wearout.core.records.orders.status import has_materials, state_of
@@ -114,7 +115,8 @@ def coded(frame: pd.DataFrame, corrections: Corrections, until: float | None, wo
     merge_orders(rows, remarks)
     is_done = each(rows["status"], lambda status: state_of(status) in ("done", "unknown"), bool)
     rows["seen"] = (rows["aside"] == "") | ((rows["aside"] == FILTERED) & is_done)
-    remarks += kinds.remarks_on(types, statuses, "text" in has) + _unknown_share(rows[rows["aside"] == ""])
+    remarks += kinds.remarks_on(types, statuses, "text" in has)
+    remarks += _unknown_share(rows[rows["aside"] == ""]) if has & {"text", "action"} else []
     return Log(rows, has, types, statuses, tuple(remarks))
 
 
@@ -160,7 +162,7 @@ def _code(rows: pd.DataFrame, words: pd.DataFrame, has: frozenset[str], remarks:
     """A coded cell wins over the text, and the text over the order type and the materials."""
     is_named = rows["part"] != ""
     spellings = {same(part): part for part in rows["part"].unique()}
-    given = each(rows["action"], lambda cell: action_in(cell) if cell else "unknown")
+    given = each(rows["action"], action_of)
     is_given = given != "unknown"
     rows["part"] = rows["part"].where(is_named, each(words["part"], lambda part: spellings.get(part, part)))
     if "position" not in has:
@@ -169,9 +171,9 @@ def _code(rows: pd.DataFrame, words: pd.DataFrame, has: frozenset[str], remarks:
     action = given.where(is_given, words["action"])
     action = action.where(action != "unknown", _action_by_type(rows["type"]))
     is_open = (action == "unknown") & (rows["aside"] == "")
-    # A log that lists parts, or has no words at all, and never says what was done, is a log of replacements.
-    is_assumed = is_open & ("action" not in has) & (is_named | ("text" not in has and "part" not in has))
-    if is_assumed.any() and "part" in has:
+    # A log that lists parts, and never says what was done, is a log of replacements.
+    is_assumed = is_open & ("action" not in has) & is_named
+    if is_assumed.any():
         remarks.append(
             (Doubt if "text" in has else str)(
                 f"No column says what was done, so {counted(int(is_assumed.sum()), 'row')} with a part "
@@ -188,7 +190,7 @@ def _code(rows: pd.DataFrame, words: pd.DataFrame, has: frozenset[str], remarks:
 
 def _action_by_type(types: pd.Series) -> pd.Series:
     """ "Inspection" says what was done. "Repair" does only beside a type for replacing, or it may just mean a fault."""
-    actions = {name: action_in(name) for name in types.unique() if len(name) > 4 and means_failure(name) is None}
+    actions = {name: action_of(name) for name in types.unique() if len(name) > 4 and means_failure(name) is None}
     usable = {"inspect", "service", "replace", *(["repair"] if "replace" in actions.values() else [])}
     return each(types, lambda name: actions[name] if actions.get(name) in usable else "unknown")
 

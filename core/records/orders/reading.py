@@ -110,6 +110,8 @@ def _names(casting: Casting) -> dict[str, Any]:
     if "text" in columns:
         cells["text"] = texts(columns["text"].coded[0], list(map(unescaped, columns["text"].distinct)))
     cells |= {role: _words(columns[role]) for role in ("status", "part", "position", "action") if role in columns}
+    if "status" in columns and is_yes_or_no(columns["status"]):
+        cells["status"] = texts(columns["status"].each(yes_or_no).astype(np.int64), ["Open", "Done"])
     if "user_status" in columns and "status" in cells:
         cells["status"] = cells["status"] + BETWEEN + _words(columns["user_status"])
     return cells

@@ -258,3 +258,28 @@ def test_fit_takes_a_raw_export_in_several_files(wearout_command, tmp_path):
     ).answer
     assert (answer["life"]["mean"], answer["rows_read"], answer["rows_used"]) == ((60 + 100 + 10) / 2, 7, 3)
     assert "Did you mean belt" in wearout_command("fit", files[1], "--part", "belz").error
+
+
+@pytest.mark.parametrize(
+    ("header", "done", "others"),
+    [
+        ("İşlem", "Değişim", ["Tamir", "Kontrol"]),
+        ("Attività", "Sostituzione", ["Riparazione", "Ispezione"]),
+        ("Activity", "RPL", ["INS", "ADJ"]),
+        ("Job type", "Replacement", ["Repair", "Inspection"]),
+        ("Progress", "Completed", ["Cancelled", "Open"]),
+        ("Completed?", "Yes", ["No", "No"]),
+        ("Systemstatus", "TABG RÜCK", ["EROF KMAT", "ABGS LÖVM"]),
+    ],
+)
+def test_other_systems_say_what_was_done_in_their_own_words(header, done, others):
+    cells = zip(("01-13", "01-20", "02-13", "02-20", "04-13"), (done, others[0], done, others[1], done), strict=True)
+    assert lives(f"Asset,Date,Part,{header}\n" + "".join(f"A,2023-{day},Seal,{cell}\n" for day, cell in cells)) == [
+        (31, True),
+        (59, True),
+    ]
+
+
+def test_actions_that_are_not_known_do_not_go_unread():
+    text = "Asset,Date,Part,Activity\nA,2023-01-13,Seal,Z01\nA,2023-02-13,Seal,Z02\nA,2023-04-13,Seal,Z01\n"
+    assert any("Activity" in remark and "Z02" in remark for remark in read(text).remarks)
