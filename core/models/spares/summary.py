@@ -130,7 +130,9 @@ def _availability_table(study: SparesStudy, result: SparesResult) -> Table:
     if study.target is not None:
         columns["Chance of the target (%)"] = [100 * (side.chance_of_target or 0) for side in sides]
     decimals = {name: 3 if "error" in name else 1 for name in columns}
-    return Table("Availability over the horizon", columns, decimals=decimals)
+    return Table(
+        "Availability over the horizon", columns, decimals=decimals, note=f"From {counted(study.runs, 'run')}."
+    )
 
 
 def _parts_table(study: SparesStudy, result: SparesResult) -> Table:

@@ -5,5 +5,5 @@ from wearout.core.tables.vocabulary import meanings, plain
 
 
 def action_of(cell: str) -> str:
-    """One of the six actions. Whole cells are known in more languages and short codes than the coder's sentences are."""
+    """One of the six actions. Whole cells are known in more languages and short codes than sentences are."""
     return meanings("actions").get(plain(cell)) or (action_in(cell) if cell else "unknown")
