@@ -65,6 +65,8 @@ class Study(Strict):
     currency: str = Field("", max_length=20)
     time_unit: str = Field("", max_length=40)
     what_if: WhatIf | None = None
+    # The paths of figures that came with an example, and that nobody has set or confirmed. They change no result.
+    unconfirmed: tuple[Annotated[str, Field(max_length=200)], ...] | None = Field(None, max_length=100)
 
     def to_dict(self) -> dict[str, Any]:
         """The study as JSON values, with its data inside."""

@@ -11,13 +11,14 @@ from wearout.core.base.presentation import Summary, Table
 from wearout.core.base.rows import Rows
 from wearout.core.base.study import Result, Study
 from wearout.core.base.text import UNNAMED_TIME
+from wearout.core.base.unconfirmed import unconfirmed_warnings
 from wearout.core.life.distributions import KINDS
 from wearout.core.life.goodness import SEED
 from wearout.core.solving import MODELS, model_named, summarise
 from wearout.core.what_if import summary as what_if_summary
 from wearout.core.what_if.explorer import Explorer
 
-_SHOWN_ELSEWHERE = ("format", "model", "title", "source", "what_if")
+_SHOWN_ELSEWHERE = ("format", "model", "title", "source", "what_if", "unconfirmed")
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ def report_of(study: Study, result: Result) -> Report:
         study.title,
         study.source,
         replace(summary, sensitivities=sensitivities),
-        warnings,
+        tuple(dict.fromkeys((*unconfirmed_warnings(study, model_named(study.model).levers(study)), *warnings))),
         _inputs(study),
         getattr(study, "seed", SEED if is_resampled else None),
         what_if,
