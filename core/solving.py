@@ -1,5 +1,6 @@
 """The one list of models, and the one way through: a study in, a result out."""
 
+import gzip
 import json
 import os
 import warnings
@@ -13,14 +14,16 @@ from typing import Any
 from wearout import ROOT
 from wearout.core.base import limits
 from wearout.core.base.errors import InputError
-from wearout.core.base.files import read_file
+from wearout.core.base.files import read_file, unpacked
 from wearout.core.base.model import Listing, Model
 from wearout.core.base.presentation import Summary
 from wearout.core.base.study import FORMAT, Progress, Result, Study, no_progress
 from wearout.core.base.text import listed, quoted
+from wearout.core.base.unconfirmed import unconfirmed_warnings
 from wearout.core.base.validation import suggestion, validate
 
 _TOO_DEEP = f"The study is nested deeper than the limit of {limits.NESTING} levels."
+_LONG_BYTES = 20 * 2**20
 
 
 MODELS = {
@@ -145,7 +148,10 @@ def read_study(path: Path, remarks: list[str]) -> Study:
     for key, read_all in model.file_lists.items():
         if names := _file_names(data.get(key)):
             data[key] = read_all([(read_file(path.parent / name), name) for name in names], data, remarks)
-    return parse_study(data)
+    study = parse_study(data)
+    if study.unconfirmed:
+        remarks.extend(unconfirmed_warnings(study, model.levers(study)))
+    return study
 
 
 def _file_names(value: Any) -> list[str]:
@@ -173,6 +179,14 @@ def example(name: str) -> Study:
 
 
 def decode_study(content: bytes | str) -> dict[str, Any]:
+    if isinstance(content, bytes):
+        content = unpacked(content)
+        # Packing must not let in more objects and cells than the largest plain file could hold.
+        if (
+            len(content) > limits.FILE_BYTES
+            and 3 * content.count(b"{") + 3 * content.count(b"[") + content.count(b",") > limits.FILE_BYTES
+        ):
+            raise InputError(f"The study holds more than the limit of {limits.FILE_BYTES // 10**6} million values.")
     if not content.strip():
         raise InputError("The study file is empty.")
     try:
@@ -195,9 +209,33 @@ def decode_study(content: bytes | str) -> dict[str, Any]:
 
 def encode_study(study: Study) -> str:
     """One key to a line: readable, and a long table stays compact."""
+    return _as_text(study.to_dict())
+
+
+def is_long(study: Study) -> bool:
+    """Whether `study_file` packs it."""
+    return sum(getattr(value, "written_bytes", 0) for _, value in study) > _LONG_BYTES
+
+
+def study_file(study: Study) -> bytes:
+    """A file that Wearout opens again: plain JSON, or for a long study its tables by column, gzipped."""
+    if not is_long(study) and len(content := encode_study(study).encode()) <= limits.FILE_BYTES:
+        return content
+    tables = {key: value.to_columns() for key, value in study if hasattr(value, "to_columns")}
+    content = _as_text(study.model_dump(mode="json", exclude_none=True, exclude=set(tables)) | tables).encode()
+    for level in (4, 9) if len(content) <= limits.UNPACKED_BYTES else ():
+        if len(packed := gzip.compress(content, level, mtime=0)) <= limits.FILE_BYTES:
+            return packed
+    raise InputError(
+        f"Even packed, this study is past the limit of {limits.FILE_BYTES >> 20} MB, or "
+        f"{limits.UNPACKED_BYTES >> 20} MB unpacked, so its file would not open. Save it here instead."
+    )
+
+
+def _as_text(values: Mapping[str, Any]) -> str:
     lines = (
         f"  {json.dumps(key)}: {json.dumps(value, ensure_ascii=False, separators=(',', ':'))}"
-        for key, value in study.to_dict().items()
+        for key, value in values.items()
     )
     return "{\n" + ",\n".join(lines) + "\n}\n"
 

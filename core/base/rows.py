@@ -29,7 +29,7 @@ class Rows:
     """
 
     def __init__(self, table: Any, schema: Schema) -> None:
-        """From a list of dicts, or from a DataFrame. A DataFrame's index counts as row numbers if it is named "row"."""
+        """From what `to_list` or `to_columns` gives, or a DataFrame, whose index is row numbers if named "row"."""
         frame = table if isinstance(table, pd.DataFrame) else _frame_of(table)
         if len(frame) > limits.ROWS:
             raise InputError(f"the table has {len(frame):,} rows, past the limit of {limits.ROWS:,}.")
@@ -78,6 +78,25 @@ class Rows:
             for row in zip(*cells, strict=True)
         ]
 
+    def to_columns(self) -> dict[str, Any]:
+        """The shorter way to write a long table. A column that repeats itself gives each of its values once."""
+        columns: dict[str, Any] = {}
+        for name, column in self._frame.items():
+            at, distinct = pd.factorize(column, use_na_sentinel=False)
+            repeats = 2 * len(distinct) <= len(column)
+            cells = [
+                None if cell == "" else _short(cell) for cell in _written(pd.Series(distinct) if repeats else column)
+            ]
+            columns[str(name)] = {"values": cells, "at": at.tolist()} if repeats else cells
+        return {"columns": columns}
+
+    @property
+    def written_bytes(self) -> int:
+        """Roughly what `to_list` takes as JSON, erring high."""
+        return len(self) * sum(len(str(name)) + 12 for name in self._frame) + int(
+            self._frame.memory_usage(deep=True).sum()
+        )
+
     @cached_property
     def _fingerprint(self) -> bytes:
         filled = self._frame.loc[:, [not _blank(column).all() for _, column in self._frame.items()]].sort_index(axis=1)
@@ -119,6 +138,8 @@ class Following:
 
 
 def _frame_of(table: Any) -> pd.DataFrame:
+    if isinstance(table, Mapping) and list(table) == ["columns"] and isinstance(table["columns"], Mapping):
+        return _frame_by_column(table["columns"])
     if not isinstance(table, list | tuple):
         raise InputError(f"a table is a list of rows, but this is {quoted(table)}.")
     for number, row in enumerate(table, 1):
@@ -128,6 +149,32 @@ def _frame_of(table: Any) -> pd.DataFrame:
     if len(names) > limits.COLUMNS:
         raise InputError(f"the table has {len(names):,} columns, past the limit of {limits.COLUMNS}.")
     return pd.DataFrame({name: pd.Series([row.get(name) for row in table], dtype=object) for name in names})
+
+
+def _frame_by_column(given: Mapping[str, Any]) -> pd.DataFrame:
+    if len(given) > limits.COLUMNS:
+        raise InputError(f"the table has {len(given):,} columns, past the limit of {limits.COLUMNS}.")
+    columns = {name: _cells(name, column) for name, column in given.items()}
+    if len({len(cells) for cells in columns.values()}) > 1:
+        lengths = ", ".join(f"{name} has {len(cells):,}" for name, cells in columns.items())
+        raise InputError(f"every column needs the same number of cells, but {lengths}.")
+    return pd.DataFrame(columns)
+
+
+def _cells(name: str, column: Any) -> pd.Series:
+    if isinstance(column, list):
+        return pd.Series(column, dtype=object)
+    values, at = (column.get(key) if isinstance(column, Mapping) else None for key in ("values", "at"))
+    if not (isinstance(values, list) and isinstance(at, list) and at and set(map(type, at)) == {int}):
+        raise InputError(f'the column {name} must be a list, or hold "values" and the places "at" which to find each.')
+    if min(at) < 0 or max(at) >= len(values):
+        raise InputError(f'the column {name} has a place in "at" that is not among its {len(values):,} values.')
+    if (
+        np.array([len(value) if isinstance(value, str) else 0 for value in values])[at].sum()
+        > 4 * limits.UNPACKED_BYTES
+    ):
+        raise InputError(f"the column {name} holds more text than the limit of {limits.UNPACKED_BYTES >> 18:,} MB.")
+    return pd.Series(values, dtype=object).take(at).reset_index(drop=True)
 
 
 def _role(schema: Schema, name: str) -> Role:
