@@ -82,9 +82,9 @@ def _sensitivity(study: PartStudy, life: Life) -> dict[str, tuple[SensitivityRow
     usual = () if study.brief else USUAL_TABLES if isinstance(study.costs, Itemised) else ("failure", "planned")
 
     def row(name: str, value: float) -> SensitivityRow:
-        if found := judged(study, study.costs_with(name, value)):
+        if found := judged(study, costs := study.costs_with(name, value)):
             return SensitivityRow(value, found.age, found.rate)
-        optimum = _optimum(study, life, study.costs_with(name, value))
+        optimum = _optimum(study, life, costs)
         return SensitivityRow(value, optimum.age, optimum.cost_rate)
 
     def around(name: str) -> list[float]:
