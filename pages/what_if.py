@@ -12,7 +12,7 @@ from wearout.ui.shell.draft import current_draft, draft_of, make_current
 from wearout.ui.shell.model_page import description, show_problem
 from wearout.ui.shell.navigation import page
 from wearout.ui.shell.study_menu import study_menu
-from wearout.ui.widgets.display import let_answer_paint, progress_bar, show_answer, show_error, show_heading
+from wearout.ui.widgets.display import let_answer_paint, progress_bar, show_answer, show_error, show_heading, show_note
 from wearout.ui.widgets.inputs import bound
 
 top = st.container(horizontal=True, vertical_alignment="center")
@@ -46,14 +46,11 @@ try:
     with progress_bar() as progress:
         summary = what_if_summary.answer(explorer, settings, progress)
     show_answer(summary.answer, summary.figures, [*dropped, *explorer.at(settings).result.warnings])
+    show_note(explorer.at(settings).outcome.basis)
     draft.remember("painted", tuple(summary.answer), let_answer_paint)
-    parts.tornado(draft, explorer)
-    st.header("Compare scenarios", anchor=False)
-    parts.scenarios(draft, study, explorer)
-    st.header("When does the decision flip?", anchor=False)
-    parts.flip(draft, explorer)
-    if len(explorer.levers) > 1:
-        st.header("Two inputs at once", anchor=False)
-        parts.heat_map(draft, explorer)
+    if explorer.can_explore:
+        parts.explorations(draft, study, explorer)
+    else:
+        show_note("This study has no costs to move. Give them on its own page, and they get sliders here.")
 except InputError as error:
     show_problem(draft, error)

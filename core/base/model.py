@@ -37,12 +37,24 @@ class Lever:
 
 
 @dataclass(frozen=True)
+class Saving:
+    """What a decision saves, in the unit of its outcome's cost. `against` ends "It saves this much on ..."."""
+
+    amount: float
+    against: str
+    interval: tuple[float, float] | None = None
+    confidence: float = 0.9
+
+
+@dataclass(frozen=True)
 class Outcome:
     """A result as a manager compares it.
 
     `decision` is a few words ("Replace at 8 years"). The decision has flipped when `choice` differs.
-    `amount` is the decision as a number, None where it has none. `cost` is what the model minimises.
-    Where that is not money, `spent` is the money that the decision takes.
+    `amount` is the decision as a number, None where it has none. `cost` is what the model minimises:
+    money a year wherever that can be known, and NaN for a study with no costs. Where it is not money, `spent` is the
+    money that the decision takes. `basis` says in whole sentences what the money is for.
+    `amount_text` and `digits`, the significant figures of money, are those of the model's own page.
     """
 
     decision: str
@@ -54,6 +66,10 @@ class Outcome:
     cost_label: str
     cost_unit: str
     spent: float | None = None
+    saving: Saving | None = None
+    basis: str = ""
+    amount_text: str = ""
+    digits: int = 3
 
 
 @dataclass(frozen=True)

@@ -67,6 +67,11 @@ def each(unit: str) -> str:
     return _EACH.get(unit, f"per {unit}")
 
 
+def in_a_year(unit: str) -> float | None:
+    """How many of `unit` pass in a year of running. None for one that is no time, such as cycles."""
+    return HOURS_IN["years"] / HOURS_IN[unit] if unit in HOURS_IN else None
+
+
 def counted(count: float, noun: str, plural: str = "") -> str:
     return f"{number(count)} {noun if count == 1 else plural or noun + 's'}"
 

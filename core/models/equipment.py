@@ -1,14 +1,14 @@
 """What the machine's and the fleet's models share: both answer with an age in years and a cost a year."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
 
 from wearout.core.base.arrays import FloatArray
 from wearout.core.base.errors import InputError
-from wearout.core.base.model import Lever, Outcome
+from wearout.core.base.model import Lever, Outcome, Saving
 from wearout.core.base.presentation import Axis, Sensitivity, Table, sensitivity
 from wearout.core.base.sensitivity import moved, value_of, values_around
 from wearout.core.base.study import Study
@@ -70,9 +70,20 @@ def age_sensitivities(
     return [one(lever, found[lever.path]) for lever in levers if found.get(lever.path)]
 
 
-def age_outcome(study: Study, age: float | None, cost: float) -> Outcome:
-    decision = f"Replace at {years_text(age)}" if age else "Keep: no best age"
-    return Outcome(decision, age, age, "Best age", "years", cost, "Cost", yearly_unit(study))
+def age_outcome(study: Study, age: float | None, cost: float, basis: str, saving: Saving | None = None) -> Outcome:
+    shown = years_text(age) if age else ""
+    found = Outcome(
+        f"Replace at {shown}" if age else "Keep: no best age",
+        age,
+        age,
+        "Best age",
+        "years",
+        cost,
+        "Cost",
+        yearly_unit(study),
+    )
+    # These pages round no money.
+    return replace(found, saving=saving, basis=basis, amount_text=shown, digits=15)
 
 
 def near_best(costs: FloatArray, best: int) -> tuple[int, int]:

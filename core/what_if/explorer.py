@@ -1,7 +1,7 @@
 """What moves a decision, for any model: everything here is `solve` with some levers moved."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -56,6 +56,10 @@ class Explorer:
         self._progress: Progress = no_progress
         self._solved = lru_cache(maxsize=32)(self._solve)
 
+    @property
+    def can_explore(self) -> bool:
+        return bool(self.levers) and not math.isnan(self.at({}).outcome.cost)
+
     def changes(self, settings: Mapping[str, float]) -> dict[str, float]:
         if unknown := [path for path in settings if path not in self.levers]:
             raise InputError(f"what_if: {unknown[0]} is no input of this study. They are {listed(list(self.levers))}.")
@@ -85,9 +89,9 @@ class Explorer:
         except InputError:
             return None
 
-    def _stretched(self, path: str, factor: float) -> float:
+    def _stretched(self, path: str, factor: float, start: float | None = None) -> float:
         """The lever's value times `factor`, kept inside its range. From zero, it rises by its usual step."""
-        lever, value = self.levers[path], self.values[path]
+        lever, value = self.levers[path], self.values[path] if start is None else start
         wanted = value + (factor - 1) * (abs(value) or 4 * max(values_around(lever, 0.0, 3)))
         if not lever.minimum <= wanted < lever.maximum:
             end = lever.minimum if wanted < lever.minimum else lever.maximum
@@ -114,37 +118,45 @@ class Explorer:
         outcomes = self._outcomes([{across: column, up: row} for row in rows for column in columns], progress)
         return columns, rows, [[next(outcomes) for _ in columns] for _ in rows]
 
-    def flips(self, path: str, progress: Progress = no_progress) -> tuple[Flip, Flip]:
-        """Downwards and upwards, by up to a hundredfold."""
-        down = self._flip(path, [1 / factor for factor in _LADDER], _part_of(progress, 0, 2))
-        return down, self._flip(path, _LADDER, _part_of(progress, 1, 2))
+    def flips(
+        self, path: str, progress: Progress = no_progress, settings: Mapping[str, float] | None = None
+    ) -> tuple[Flip, Flip]:
+        """Downwards and upwards from `settings`, by up to a hundredfold."""
+        start = {path: self.values[path], **(settings or {})}
+        down = self._flip(path, start, [1 / factor for factor in _LADDER], _part_of(progress, 0, 2))
+        return down, self._flip(path, start, _LADDER, _part_of(progress, 1, 2))
 
-    def _flip(self, path: str, factors: Sequence[float], progress: Progress) -> Flip:
-        holds = self.values[path]
+    def _flip(self, path: str, start: dict[str, float], factors: Sequence[float], progress: Progress) -> Flip:
+        holds, before = start[path], self.at(start, progress)
+
+        def tried(value: float) -> Flip | None:
+            """None where the model refuses the value."""
+            if (outcome := self._outcome(settings := start | {path: value}, progress)) is None:
+                return None
+            return Flip(value, outcome if self._has_flipped(before, self.at(settings, progress)) else None)
+
         for factor in factors:
-            value = self._stretched(path, factor)
-            if (outcome := self._outcome({path: value}, progress)) is None:
+            if (flip := tried(self._stretched(path, factor, start[path]))) is None:
                 break
-            if self._has_flipped({path: value}):
-                return self._narrowed(path, holds, Flip(value, outcome), progress)
-            holds = value
+            if flip.outcome:
+                return self._narrowed(path, holds, flip, tried)
+            holds = flip.value
         return Flip(holds, None)
 
-    def _narrowed(self, path: str, holds: float, flip: Flip, progress: Progress) -> Flip:
+    def _narrowed(self, path: str, holds: float, flip: Flip, tried: Callable[[float], Flip | None]) -> Flip:
         for _ in range(4 if self.model.slow else 16):
             middle = (holds + flip.value) / 2
             middle = round(middle) if self.levers[path].whole else middle
-            if middle in (holds, flip.value) or (outcome := self._outcome({path: middle}, progress)) is None:
+            if middle in (holds, flip.value) or (found := tried(middle)) is None:
                 break
-            holds, flip = (holds, Flip(middle, outcome)) if self._has_flipped({path: middle}) else (middle, flip)
+            holds, flip = (holds, found) if found.outcome else (middle, flip)
         return flip
 
-    def _has_flipped(self, settings: Mapping[str, float]) -> bool:
+    def _has_flipped(self, before: Point, point: Point) -> bool:
         """A simulation's best policy shifts a little by chance, so there the old one must also be clearly worse."""
-        point = self.at(settings, self._progress)
-        if point.outcome.choice == self.at({}, self._progress).outcome.choice:
+        if point.outcome.choice == before.outcome.choice:
             return False
-        kept = self.cost_of_keeping(point) if self.model.slow else None
+        kept = self.model.keep(point.study, point.result, before.result) if self.model.slow else None
         return kept is None or kept > (1 + _CLEARLY_WORSE) * point.outcome.cost
 
 

@@ -7,7 +7,8 @@ from typing import Any
 from wearout.core.base.model import Lever, Outcome
 from wearout.core.base.presentation import Axis, Chart, Colour, Figure, HeatMap, Series, Strong, Summary, Table
 from wearout.core.base.study import Progress, Scenario, no_progress
-from wearout.core.base.text import listed, money, number, percent, rough, with_unit
+from wearout.core.base.text import listed, percent, rough, with_unit
+from wearout.core.what_if import money
 from wearout.core.what_if.explorer import Explorer, Flip, Point, Swing
 
 METHOD = "Each what-if solves the whole study again with the named inputs changed, and every other input as it was."
@@ -15,17 +16,11 @@ _SAME = 1e-9
 
 
 def value_text(explorer: Explorer, lever: Lever, value: float) -> str:
-    return _with_unit(100 * value if lever.per_cent else value, explorer.unit(lever), explorer.study.currency, 4)
-
-
-def _with_unit(value: float, unit: str, currency: str, digits: int = 3) -> str:
-    if currency and unit.startswith(currency):
-        return money(value, currency, digits) + unit.removeprefix(currency)
-    return f"{number(value, digits)} {unit}".strip()
+    return money.in_unit(100 * value if lever.per_cent else value, explorer.unit(lever), explorer.study.currency, 4)
 
 
 def _cost_text(explorer: Explorer, outcome: Outcome, cost: float) -> str:
-    return _with_unit(rough(cost, 4), outcome.cost_unit, explorer.study.currency)
+    return money.cost_text(outcome, cost, explorer.study.currency)
 
 
 def changes_text(explorer: Explorer, settings: Mapping[str, float]) -> str:
@@ -44,12 +39,13 @@ def answer(explorer: Explorer, settings: Mapping[str, float], progress: Progress
     """The decision with the sliders where they are, against the baseline's."""
     before, point = explorer.at({}, progress).outcome, explorer.at(settings, progress)
     now, changes = point.outcome, changes_text(explorer, settings)
-    figures = [Figure(now.cost_label, _cost_text(explorer, now, now.cost), now.cost, now.cost_unit)]
-    if now.amount is not None:
-        text = _with_unit(now.amount, now.amount_unit, explorer.study.currency)
-        figures.insert(0, Figure(now.amount_label, text, now.amount, now.amount_unit))
-    if not changes:
-        return Summary([Strong(f"{now.decision}."), " Move a slider to see what would change that."], figures, METHOD)
+    currency = explorer.study.currency
+    figures, worth = money.figures(now, currency), money.sentence(now, currency)
+    if now.amount is not None and not (now.saving and now.saving.amount == now.amount):
+        figures.append(Figure(now.amount_label, money.amount_text(now, currency), now.amount, now.amount_unit))
+    if not changes or math.isnan(now.cost):
+        invitation = " Move a slider to see what would change that." * explorer.can_explore
+        return Summary([Strong(f"{now.decision}."), *worth, invitation], figures, METHOD)
     change, regret = now.cost - before.cost, _regret(explorer, point)
     note = f"{percent(abs(change / before.cost))} {'more' if change > 0 else 'less'}" if before.cost and change else ""
     figures.append(
@@ -72,7 +68,7 @@ def answer(explorer: Explorer, settings: Mapping[str, float], progress: Progress
                 note,
             )
         )
-    sentence = [f"With {changes}: ", Strong(f"{_lowered(now.decision)}.")]
+    sentence = [f"With {changes}: ", Strong(f"{_lowered(now.decision)}."), *worth]
     return Summary(
         [*sentence, f" Keeping the baseline's decision ({_lowered(before.decision)}) {keeping}."], figures, METHOD
     )
@@ -122,8 +118,10 @@ def _tornado(
         return math.nan if value is None else value - base
 
     def span(swing: Swing) -> str:
-        low, high = (number(100 * value if swing.lever.per_cent else value) for value in swing.values)
-        return f"{swing.lever.label}: {low} to {high}{' %' * swing.lever.per_cent}{' ×' * bool(swing.lever.multiply)}"
+        low, high = (value_text(explorer, swing.lever, value) for value in swing.values)
+        # A unit that follows the number is said once.
+        unit = f" {high.partition(' ')[2]}"
+        return f"{swing.lever.label}: {low.removesuffix(unit)} to {high}"
 
     names = [span(swing) for swing in swings]
 
@@ -137,7 +135,7 @@ def _tornado(
 
     series = [bars(0, "Input lower", "main"), bars(1, "Input higher", "second")]
     up = Axis(with_unit("Change", unit))
-    return Chart(f"What moves the {label.lower()}", Axis(""), up, series, bars="overlay", horizontal=True)
+    return Chart(f"What moves the baseline's {label.lower()}", Axis(""), up, series, bars="overlay", horizontal=True)
 
 
 def heat_map(explorer: Explorer, across: str, up: str, progress: Progress = no_progress) -> HeatMap:
@@ -147,14 +145,10 @@ def heat_map(explorer: Explorer, across: str, up: str, progress: Progress = no_p
     def label(outcome: Outcome | None) -> str:
         if outcome is None:
             return "not possible"
-        return (
-            outcome.decision
-            if outcome.amount is None
-            else _with_unit(outcome.amount, outcome.amount_unit, explorer.study.currency)
-        )
+        return money.amount_text(outcome, explorer.study.currency) or outcome.decision
 
     return HeatMap(
-        f"{base.amount_label} in each cell; the shade is the {base.cost_label.lower()}",
+        f"{base.amount_label} in each cell, with the other inputs at the baseline",
         Axis(levers[across].label),
         Axis(levers[up].label),
         [value_text(explorer, levers[across], value) for value in columns],
@@ -165,8 +159,11 @@ def heat_map(explorer: Explorer, across: str, up: str, progress: Progress = no_p
     )
 
 
-def flip_sentence(explorer: Explorer, path: str, progress: Progress = no_progress) -> list[str]:
-    lever = explorer.levers[path]
+def flip_sentence(
+    explorer: Explorer, path: str, settings: Mapping[str, float], progress: Progress = no_progress
+) -> list[str]:
+    """From where the sliders stand."""
+    lever, start = explorer.levers[path], settings.get(path, explorer.values[path])
 
     def side(flip: Flip, direction: str) -> list[str]:
         value = value_text(explorer, lever, flip.value if lever.whole else rough(flip.value, 4))
@@ -176,12 +173,10 @@ def flip_sentence(explorer: Explorer, path: str, progress: Progress = no_progres
                 Strong(value),
                 f", the decision flips: {_lowered(flip.outcome.decision)}.",
             ]
-        return (
-            [] if flip.value == explorer.values[path] else [f" The decision holds even if it {direction} to {value}."]
-        )
+        return [] if flip.value == start else [f" The decision holds even if it {direction} to {value}."]
 
-    down, up = explorer.flips(path, progress)
-    now = f"{lever.label} now: {value_text(explorer, lever, explorer.values[path])}."
+    down, up = explorer.flips(path, progress, settings)
+    now = f"{lever.label} now: {value_text(explorer, lever, start)}."
     if not (down.outcome or up.outcome):
         low, high = (value_text(explorer, lever, flip.value) for flip in (down, up))
         return [now, f" The kind of decision stays the same all the way from {low} to {high}."]

@@ -5,7 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever
-from wearout.core.base.text import percent
+from wearout.core.base.text import in_a_year, percent
 from wearout.core.base.validation import validate
 from wearout.core.life.families import FAMILIES
 from wearout.core.models.part_replacement.costs import LEVERS, Itemised, Totals
@@ -14,8 +14,11 @@ from wearout.core.solving import example
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.tables import lives_input
 from wearout.ui.widgets import inputs
+from wearout.ui.widgets.display import fold
 
 _TODAY = Lever("current_age", "Today's replacement age", "{time_unit}", "To see what moving to the best age saves.")
+_USE = Lever("yearly_use", "Use in a year", "{time_unit}", "The age that one part gathers in a year.")
+_LIKE = Lever("like_parts", "Like parts in use", help="Money a year is then for all of them.", minimum=1, whole=True)
 _SHAPE = Lever("assumed_shape", "Assumed Weibull shape", help="For few or no failures: a shape known from like parts.")
 _DISCOUNT = Lever("discount_per_time", "Discount rate per unit of age", help="Continuous: 0.04 is 4 % for each unit.")
 _GROUPS = {
@@ -99,6 +102,11 @@ def today_input(draft: Draft) -> None:
         binding = inputs.bound(draft, "plant", bool(draft.get("plant")), lambda on: draft.keep_or_park("plant", on))
         st.toggle("Judge it as the plant plan does", help=tip, **binding)
     inputs.number(draft, _TODAY, placeholder="None")
+    if use := fold("Money a year"):
+        with use:
+            is_time = in_a_year(draft.get("time_unit", ""))
+            inputs.number(draft, _USE, placeholder="Day and night" if is_time else "Not known")
+            inputs.number(draft, _LIKE, placeholder="1")
 
 
 def policy_inputs(draft: Draft) -> None:

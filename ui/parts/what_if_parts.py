@@ -7,6 +7,7 @@ from typing import TypeVar
 import streamlit as st
 
 from wearout.core.base.study import Progress, Study
+from wearout.core.base.text import listed
 from wearout.core.what_if import summary as what_if_summary
 from wearout.core.what_if.explorer import Explorer
 from wearout.ui.shell.draft import Draft
@@ -20,6 +21,7 @@ from wearout.ui.widgets.display import (
     show_note,
     show_table,
 )
+from wearout.ui.widgets.labels import label_for
 from wearout.ui.widgets.markup import literal
 
 Value = TypeVar("Value")
@@ -40,7 +42,8 @@ def sliders(draft: Draft, explorer: Explorer) -> None:
                 draft, explorer.levers[path], settings.get(path, explorer.values[path]), partial(store, path)
             )
 
-    paths = list(explorer.levers)
+    if not (paths := list(explorer.levers)):
+        return
     show(paths[:_FEW])
     if paths[_FEW:] and (more := fold("More inputs")):
         with more:
@@ -54,7 +57,19 @@ def drop_lost_settings(draft: Draft, explorer: Explorer) -> list[str]:
     lost = {path for holder in holders for path in holder.get("settings", {}) if path not in explorer.levers}
     for holder in holders if lost else ():
         holder["settings"] = {path: value for path, value in holder.get("settings", {}).items() if path not in lost}
-    return [f"The study no longer has {', '.join(sorted(lost))}, so that what-if was dropped."] if lost else []
+    names = listed([label_for(path, draft.name).lower() for path in sorted(lost)])
+    return [f"The study no longer has {names}, so that what-if was dropped."] if lost else []
+
+
+def explorations(draft: Draft, study: Study, explorer: Explorer) -> None:
+    tornado(draft, explorer)
+    st.header("Compare scenarios", anchor=False)
+    scenarios(draft, study, explorer)
+    st.header("When does the decision flip?", anchor=False)
+    flip(draft, explorer)
+    if len(explorer.levers) > 1:
+        st.header("Two inputs at once", anchor=False)
+        heat_map(draft, explorer)
 
 
 def scenarios(draft: Draft, study: Study, explorer: Explorer) -> None:
@@ -126,6 +141,6 @@ def heat_map(draft: Draft, explorer: Explorer) -> None:
 def flip(draft: Draft, explorer: Explorer) -> None:
     path = _pick(draft, explorer, "flip", "Input to move")
     if _is_wanted(draft, explorer, "flip", "Work out where it flips"):
-        show_answer(
-            _worked_out(draft, "flip", (explorer, path), partial(what_if_summary.flip_sentence, explorer, path))
-        )
+        settings = dict(draft.get("what_if.settings", {}))
+        work = partial(what_if_summary.flip_sentence, explorer, path, settings)
+        show_answer(_worked_out(draft, "flip", (explorer, path, frozenset(settings.items())), work))

@@ -6,8 +6,10 @@ from functools import partial
 import streamlit as st
 
 from wearout.ui.reports.contents import Report
+from wearout.ui.reports.decision import Origin
 from wearout.ui.reports.html_report import html_report
 from wearout.ui.reports.workbook import workbook_report
+from wearout.ui.shell.draft import Draft
 from wearout.ui.widgets.downloads import XLSX, file_name
 
 
@@ -17,6 +19,23 @@ def report_buttons(title: str, report: Callable[[], Report]) -> None:
         for label, write, ending, kind in forms:
             content = partial(_content, write, report)
             st.download_button(label, content, file_name(title, ending), kind, on_click="ignore")
+
+
+def origin_of(draft: Draft) -> Origin:
+    """The files behind a draft, but for those that are switched off, and its note and saved version."""
+    files = [
+        upload.name
+        for path, kept in draft.get("page.tables", {}).items()
+        if draft.get(path) is not None or draft.get(f"page.parked.{path}") is None
+        for upload in (kept.get("upload"), *kept.get("uploads", ()))
+        if upload and not upload.fault
+    ]
+    note, version = draft.get("page.note", ""), ""
+    if draft.saved:
+        saved, as_saved = draft.saved
+        note, version = note or saved.note, f"{saved.name}, version {saved.number} of {saved.saved_at[:10]}"
+        version += f", by {saved.author}" * bool(saved.author) + "; changed since" * (as_saved != draft.usable_study())
+    return Origin(list(dict.fromkeys(files)), note, version)
 
 
 def _content(write: Callable[[Report], bytes], report: Callable[[], Report]) -> bytes:

@@ -1,6 +1,5 @@
 """A report as one HTML file that opens with no network and prints on A4 or Letter."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import plotly.io
@@ -9,6 +8,8 @@ from plotly.offline import get_plotlyjs
 
 from wearout.core.base.presentation import Chart, Table
 from wearout.ui.reports.contents import Report
+from wearout.ui.reports.decision import SIGNERS
+from wearout.ui.reports.inputs import MOST_RECORDS, Records
 from wearout.ui.widgets import charts, markup
 
 _HERE = Path(__file__).parent
@@ -21,7 +22,9 @@ def html_report(report: Report) -> bytes:
     page = templates.get_template("report.html").render(
         report=report,
         markup=markup,
+        signers=SIGNERS,
         table_html=_table_html,
+        records_html=_records_html,
         figure_json=_figure_json,
         style=(_HERE.parent / "shell" / "style.css").read_text(encoding="utf-8"),
         plotly=get_plotlyjs(),
@@ -35,8 +38,13 @@ def _figure_json(chart: Chart, height: int, titled: bool) -> str:
     return plotly.io.to_json(drawn, validate=False)
 
 
+def _records_html(records: Records) -> str:
+    """A few hundred raw rows out of thousands would tell a reader nothing."""
+    if (count := len(records.rows)) <= _MOST_ROWS:
+        return markup.table_html(records.table())
+    held = "them" if count <= MOST_RECORDS else f"the first {MOST_RECORDS:,}"
+    return markup.note_html(f"{records.title}: {count:,} rows, not printed here. The workbook has {held}.")
+
+
 def _table_html(table: Table) -> str:
-    if len(table) > _MOST_ROWS:
-        note = f"The first {_MOST_ROWS} of {len(table):,} rows; the workbook has all. {table.note}"
-        table = replace(table, columns={name: cells[:_MOST_ROWS] for name, cells in table.columns.items()}, note=note)
-    return markup.table_html(table)
+    return markup.table_html(markup.first_rows(table, _MOST_ROWS, "workbook"))

@@ -3,6 +3,8 @@
 import io
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import xlsxwriter
@@ -10,6 +12,7 @@ import xlsxwriter
 from wearout.core.base.presentation import Chart, Summary, Table
 from wearout.core.base.text import decimals_for
 from wearout.ui.reports.contents import Report
+from wearout.ui.reports.decision import SIGNERS
 from wearout.ui.reports.native_charts import ChartData
 from wearout.ui.widgets.downloads import WORKBOOK_OPTIONS, write_cell
 from wearout.ui.widgets.markup import decimals_of, is_number
@@ -32,14 +35,10 @@ class _Writer:
 
     def write(self, report: Report) -> None:
         summary = report.summary
-        sheet = self.sheet("Answer")
-        row = self.paragraph(sheet, 0, report.question, bold=True, font_size=14)
-        row = self.paragraph(sheet, row, ". ".join(filter(None, (report.title, report.source))))
-        row = self.headline(sheet, row, summary)
-        for text in (*(f"Warning: {warning}" for warning in report.warnings), summary.method, report.imprint):
-            row = self.paragraph(sheet, row, text)
         charts = list(summary.charts.values())
-        self.place(sheet, row + 1, charts[:1])
+        shown = 0 if report.decision.tables else 1
+        self.decision(self.sheet("Answer"), report, charts[:shown])
+        charts = charts[shown:]
         if report.what_if:
             sheet = self.sheet("What if")
             row = self.headline(sheet, 0, report.what_if)
@@ -51,10 +50,12 @@ class _Writer:
             for sensitivity in summary.sensitivities:
                 self.charts.append((sheet, row, len(sensitivity.table.columns) + 1, sensitivity.chart))
                 row = max(self.table(sheet, row, sensitivity.table), row + _CHART_ROWS)
-        if charts[1:]:
-            self.place(sheet := self.sheet("Charts"), 0, charts[1:])
+        sheet = self.sheet("Method")
+        self.paragraph(sheet, self.paragraph(sheet, self.headline(sheet, 0, summary), summary.method), report.imprint)
+        if charts:
+            self.place(sheet := self.sheet("Charts"), 0, charts)
             sheet.set_h_pagebreaks(list(range(2 * _CHART_ROWS, len(charts) * _CHART_ROWS, 2 * _CHART_ROWS)))
-        for table in (*summary.tables.values(), *report.inputs):
+        for table in (*summary.tables.values(), *report.inputs, *(records.table() for records in report.records)):
             sheet = self.sheet(table.title)
             self.table(sheet, 0, table)
             sheet.freeze_panes(2, 0)
@@ -62,6 +63,27 @@ class _Writer:
         for sheet, row, column, chart in self.charts:
             if (drawn := data.chart(chart)) is not None:
                 sheet.insert_chart(row, column, drawn, {"description": chart.title})
+
+    def decision(self, sheet: Any, report: Report, charts: Sequence[Chart]) -> None:
+        decision = report.decision
+        sheet.fit_to_pages(1, 1)
+        sheet.hide_gridlines(2)
+        row = self.paragraph(sheet, 0, report.question, bold=True, font_size=14)
+        row = self.paragraph(sheet, row, report.title)
+        row = self.headline(sheet, row, replace(report.summary, figures=decision.figures))
+        for table in decision.tables:
+            row = self.table(sheet, row, table, wrap=True)
+        self.place(sheet, row, charts)
+        row += _CHART_ROWS * len(charts)
+        doubts = [("Doubt", warning) for warning in report.warnings] or [("Doubts", "The checks raised none.")]
+        for label, text in (*doubts, *report.facts):
+            write_cell(sheet, row, 0, label, self.format(bold=True, valign="top"))
+            row = self.paragraph(sheet, row, text, first=1)
+        for signer in SIGNERS:
+            sheet.set_row(row, 40)
+            write_cell(sheet, row, 0, signer, self.format(bold=True))
+            sheet.merge_range(row, 1, row, 4, "", self.format(bottom=1))
+            row += 1
 
     def sheet(self, title: str) -> Any:
         """Excel wants names unique, short, and free of a few signs."""
@@ -80,32 +102,38 @@ class _Writer:
             self.formats[key] = self.book.add_format(options)
         return self.formats[key]
 
-    def paragraph(self, sheet: Any, row: int, text: str, **options: Any) -> int:
+    def paragraph(self, sheet: Any, row: int, text: str, first: int = 0, **options: Any) -> int:
         style = self.format(text_wrap=True, valign="top", **options)
-        sheet.merge_range(row, 0, row, 3, "", style)
-        write_cell(sheet, row, 0, text, style)
-        sheet.set_row(row, 6 + 15 * (1 + len(text) // 95))
+        sheet.merge_range(row, first, row, first + 3, "", style)
+        write_cell(sheet, row, first, text, style)
+        sheet.set_row(row, 6 + 15 * (1 + len(text) // 88))
         return row + 1
 
     def headline(self, sheet: Any, row: int, summary: Summary) -> int:
         row = self.paragraph(sheet, row, "".join(summary.answer), bold=True)
         for figure in summary.figures:
             value, unit = (figure.text, "") if figure.value is None else (figure.value, figure.unit)
-            style = self.format(num_format=_number_format(decimals_for(figure.value or 0, 4)))
-            for column, cell in enumerate((figure.label, value, unit, figure.note)):
+            style = self.format(num_format=_number_format(decimals_for(figure.value or 0, 4)), text_wrap=True)
+            for column, cell in enumerate((figure.label, value, unit)):
                 write_cell(sheet, row, column, cell, style)
+            write_cell(sheet, row, 3, figure.note)
             row += 1
         return row + 1
 
-    def table(self, sheet: Any, top: int, table: Table) -> int:
+    def table(self, sheet: Any, top: int, table: Table, *, wrap: bool = False) -> int:
         write_cell(sheet, top, 0, table.title, self.format(bold=True, font_size=12))
         for column, (name, cells) in enumerate(table.columns.items()):
             side = "right" if any(map(is_number, cells)) else "left"
             write_cell(sheet, top + 1, column, name, self.format(bold=True, bottom=1, text_wrap=True, align=side))
-            options = {"num_format": _number_format(decimals_of(table, name)), "align": side}
+            is_dated = isinstance(next((cell for cell in cells if cell is not None), None), date)
+            form = "yyyy-mm-dd" if is_dated else _number_format(decimals_of(table, name))
+            options = {"num_format": form, "align": side, "text_wrap": wrap}
             plain, marked = self.format(**options), self.format(**options, bold=True, bg_color="#D6E8F3")
             for row, cell in enumerate(cells):
-                write_cell(sheet, top + 2 + row, column, cell, marked if row == table.marked else plain)
+                if isinstance(cell, date) and cell.year >= 1900:
+                    sheet.write_datetime(top + 2 + row, column, cell, plain)
+                elif (cell is not None and cell != "") or row == table.marked:
+                    write_cell(sheet, top + 2 + row, column, cell, marked if row == table.marked else plain)
         write_cell(sheet, top + 3 + len(table), 0, table.note)
         return top + 5 + len(table)
 

@@ -6,7 +6,7 @@ from wearout.core.base.errors import InputError
 from wearout.core.base.study import Result, Study
 from wearout.core.solving import MODELS, decode_study, encode_study, parse_study, solve
 from wearout.core.store import saved
-from wearout.ui.reports.buttons import report_buttons
+from wearout.ui.reports.buttons import origin_of, report_buttons
 from wearout.ui.reports.contents import report_of
 from wearout.ui.shell import sign_in
 from wearout.ui.shell.draft import Draft, draft_of
@@ -27,7 +27,7 @@ def study_menu(draft: Draft, study: Study | None, result: Result | None = None) 
         if study:
             _save(draft, study)
             name = study.title or study.model
-            report_buttons(name, lambda: report_of(study, result or solve(study)))
+            report_buttons(name, lambda: report_of(study, result or solve(study), origin_of(draft)))
             st.download_button(
                 "Download this study", lambda: encode_study(study), file_name(name, "json"), on_click="ignore"
             )

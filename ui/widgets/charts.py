@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from wearout.core.base.presentation import Axis, Chart, Colour, HeatMap, Series, Span, Values
+from wearout.core.base.presentation import Axis, Chart, Colour, Series, Span, Values
 
 # Okabe and Ito's palette for colour-blind readers. Each shows on white and on near-black.
 PALETTE: dict[Colour, str] = {
@@ -31,7 +31,7 @@ def figure(chart: Chart, *, titled: bool = True) -> go.Figure:
         "xaxis": _axis(across, chart, "y" if chart.horizontal else "x"),
         "yaxis": _axis(up, chart, "x" if chart.horizontal else "y"),
         # Wide enough for usual labels, since Plotly draws a chart again each time that it widens a margin.
-        "margin": {"l": 78, "r": 16, "t": 14 + 24 * titled + 24 * has_legend, "b": 62},
+        "margin": {"l": 78, "r": 16, "t": 14 + 24 * titled + 32 * has_legend, "b": 62},
         "showlegend": has_legend,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
         "barmode": "relative" if chart.bars == "stack" else chart.bars,
@@ -47,28 +47,6 @@ def figure(chart: Chart, *, titled: bool = True) -> go.Figure:
         layout["yaxis"]["autorange"] = "reversed"
     # Plotly's validation costs more than the rest of a redraw, and these keys are all ours.
     return go.Figure({"data": [_trace(series, chart) for series in chart.series], "layout": layout}, _validate=False)
-
-
-def heat_figure(heat: HeatMap) -> go.Figure:
-    trace = {
-        "type": "heatmap",
-        "x": _values(heat.columns),
-        "y": _values(heat.rows),
-        "z": heat.shades,
-        "text": [_values(row) for row in heat.labels],
-        "texttemplate": "%{text}",
-        "hovertemplate": "%{text}: %{z:,.4~r}<extra></extra>",
-        "colorscale": [[0, "#EAF3FA"], [1, "#4FA3D9"]],
-        "textfont": {"color": _ON_COLOUR},
-        "colorbar": {"title": {"text": _text(heat.shade_title), "side": "right"}},
-        "xgap": 2,
-        "ygap": 2,
-    }
-    axes = {
-        name: {"title": {"text": _text(axis.title)}, "type": "category", "automargin": True, "showgrid": False}
-        for name, axis in (("xaxis", heat.x), ("yaxis", heat.y))
-    }
-    return go.Figure([trace], axes | {"margin": {"l": 10, "r": 10, "t": 10, "b": 10}})
 
 
 def _text(text: str) -> str:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from html import escape
 from typing import TypeVar
 
@@ -13,11 +14,13 @@ from wearout.core.base.presentation import Chart, Figure, HeatMap, Sensitivity, 
 from wearout.core.base.study import Progress
 from wearout.ui.widgets import charts, markup
 from wearout.ui.widgets.downloads import csv_bytes, file_name, frame_of
+from wearout.ui.widgets.labels import in_labels
 
 Item = TypeVar("Item")
 # A short table is plain HTML, which paints faster; a long one gets a grid that scrolls and sorts.
 _LONGEST_PLAIN_TABLE = 16
 _MOST_GRID_ROWS = 5_000
+_MOST_PRINTED_ROWS = 100
 _QUIET_SECONDS = 0.4
 PAINT_SECONDS = 0.09
 
@@ -52,7 +55,8 @@ def show_note(text: str) -> None:
 
 
 def show_error(error: Exception | str) -> None:
-    st.error(markup.literal(str(error)))
+    """In the page's words: those of the model that the visitor is working on."""
+    st.error(markup.literal(in_labels(str(error), st.session_state.get("current model", ""))))
 
 
 def show_chart(chart: Chart, height: int = 340, *, titled: bool = True, key: str = "") -> None:
@@ -62,8 +66,7 @@ def show_chart(chart: Chart, height: int = 340, *, titled: bool = True, key: str
 
 
 def show_heat_map(heat: HeatMap) -> None:
-    st.html(f'<p class="caption">{escape(heat.title)}</p>')
-    st.plotly_chart(charts.heat_figure(heat), height=380, config=charts.CONFIG, alt=heat.title)
+    st.html(markup.heat_html(heat))
 
 
 def show_charts(several: Sequence[Chart], across: int = 2, height: int = 300) -> None:
@@ -116,6 +119,9 @@ def _show_grid(table: Table) -> None:
     )
     st.html(f'<p class="caption">{escape(table.title)}</p>{markup.note_html(cut + table.note)}')
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="–", alt=table.title)
+    # A grid is a canvas that scrolls, so paper gets a plain table in its place.
+    printed = markup.table_html(markup.first_rows(replace(table, title="", note=""), _MOST_PRINTED_ROWS, "download"))
+    st.html(f'<div class="printed">{printed}</div>')
 
 
 def show_sensitivities(sensitivities: Sequence[Sensitivity], across: int = 3) -> None:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from html import escape
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from wearout.core.base.presentation import Figure, Strong, Table, Values
-from wearout.core.base.text import decimals_for, number
+from wearout.core.base.presentation import Figure, HeatMap, Strong, Table, Values
+from wearout.core.base.text import decimals_for, number, rough
 
 # No more is escaped than must be, since a screen reader speaks a label's backslashes.
 _MARKDOWN = re.compile(r"([\\`*_\[\]<>$~|&#]|^[-+=:]|(?<=\d)[.)](?= |$))")
@@ -55,6 +56,38 @@ def table_html(table: Table) -> str:
     return (
         f'<div class="scrolls"><table class="results"><caption>{escape(table.title)}</caption>'
         f"<thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table></div>{note_html(table.note)}"
+    )
+
+
+def first_rows(table: Table, most: int, whole: str) -> Table:
+    """A long table's start, with a note that says what has the `whole` of it."""
+    if len(table) <= most:
+        return table
+    note = f"The first {most} of {len(table):,} rows; the {whole} has all. {table.note}"
+    return replace(table, columns={name: cells[:most] for name, cells in table.columns.items()}, note=note)
+
+
+def heat_html(heat: HeatMap) -> str:
+    """A table and not a chart, so that its words wrap on a phone."""
+    shades = _numbers([shade for row in heat.shades for shade in row if np.isfinite(shade)] or [0.0])
+    least, span = shades.min(), np.ptp(shades) or 1.0
+
+    def cell(label: str, shade: float) -> str:
+        if not np.isfinite(shade):
+            return f"<td>{escape(label)}</td>"
+        colour = f"rgba(27, 133, 196, {0.06 + 0.5 * (shade - least) / span:.2f})"
+        return f'<td style="background: {colour}">{escape(label)}<small>{number(rough(shade))}</small></td>'
+
+    rows = [
+        f'<tr><th scope="row">{escape(name)}</th>{"".join(map(cell, labels, row))}</tr>'
+        for name, labels, row in zip(heat.rows, heat.labels, heat.shades, strict=True)
+    ]
+    head = "".join(f'<th scope="col">{escape(name)}</th>' for name in heat.columns)
+    return (
+        f'<div class="scrolls"><table class="map"><caption class="caption">{escape(heat.title)}</caption><thead><tr>'
+        f'<th rowspan="2">{escape(heat.y.title)}</th><th colspan="{len(heat.columns)}">{escape(heat.x.title)}</th></tr>'
+        f"<tr>{head}</tr></thead><tbody>{''.join(reversed(rows))}</tbody></table></div>"
+        + note_html(f"The shade and the small figure: {heat.shade_title[:1].lower()}{heat.shade_title[1:]}.")
     )
 
 

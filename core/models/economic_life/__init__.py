@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from wearout.core.base.errors import InputError
-from wearout.core.base.model import Model, Outcome
-from wearout.core.base.text import quoted
+from wearout.core.base.model import Model, Outcome, Saving
+from wearout.core.base.text import quoted, rough
 from wearout.core.models.economic_life.history import with_history
 from wearout.core.models.economic_life.levers import levers
 from wearout.core.models.economic_life.solver import solve
@@ -22,9 +22,14 @@ from wearout.core.tables.reading import reading_of
 
 def outcome(study: EconomicStudy, result: EconomicResult) -> Outcome:
     cost = _cost_of_keeping(result, result.optimal_years)
+    basis = "The money is for one machine: its price less its resale, and its running, averaged over its life."
     if result.still_falling and result.optimal_years:
-        return replace(age_outcome(study, None, cost), decision=f"Keep at least {years_text(result.optimal_years)}")
-    return age_outcome(study, result.optimal_years, cost)
+        decision = f"Keep at least {years_text(result.optimal_years)}"
+        return replace(age_outcome(study, None, cost, basis), decision=decision)
+    coming, saving = result.next_year, None
+    if coming and result.optimal_years and coming.year > result.optimal_years and coming.cost > cost:
+        saving = Saving(rough(coming.cost - cost), "keeping this machine another year")
+    return age_outcome(study, result.optimal_years, cost, basis, saving)
 
 
 def keep(study: EconomicStudy, result: EconomicResult, baseline: EconomicResult) -> float:

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from wearout.core.base.model import Model, Outcome
+from wearout.core.base.model import Model, Outcome, Saving
+from wearout.core.base.text import counted, rough
 from wearout.core.models.equipment import age_outcome, years_text
 from wearout.core.models.fleet.levers import levers
 from wearout.core.models.fleet.result import FleetResult
@@ -13,19 +14,32 @@ from wearout.core.models.fleet.terms import settled
 from wearout.core.records.invoices.reading import read_invoices, read_register
 from wearout.core.tables.reading import rows_reader
 
+_WHAT = "bought and run, after tax and in today's prices."
+
 
 def outcome(study: FleetStudy, result: FleetResult) -> Outcome:
     if result.classes:
         ages = [(row.optimal_age, row.vehicles) for row in result.classes if row.optimal_age and row.vehicles]
         mean = round(sum(age * count for age, count in ages) / sum(count for _, count in ages), 1) if ages else None
-        found = age_outcome(study, mean, keep(study, result, result))
+        basis = f"The money is for all {counted(len(result.vehicles), 'vehicle')}, {_WHAT}"
+        found = age_outcome(study, mean, keep(study, result, result), basis, _saving(result))
         decision = f"Replace at {years_text(mean)} on average" if mean else found.decision
         return replace(found, decision=decision, choice=tuple(row.optimal_age for row in result.classes))
-    found = age_outcome(study, result.optimal_age, result.plan.annual_cost(result.plan.best))
+    cost, basis = result.plan.annual_cost(result.plan.best), f"The cost is for one vehicle, {_WHAT}"
+    found = age_outcome(study, result.optimal_age, cost, basis, _saving(result))
     if result.comparison is None:
         return found
     cheaper = "the challenger" if result.comparison.saving > 0 else "the present model"
     return replace(found, decision=f"{found.decision}; {cheaper} is cheaper", choice=(found.choice, cheaper))
+
+
+def _saving(result: FleetResult) -> Saving | None:
+    if result.comparison:
+        gain = result.comparison.saving
+        return Saving(gain, "the present model, with the challenger") if gain > 0 else None
+    due = [row.cost_of_keeping for row in result.replacements if row.year == 1]
+    against = f"keeping {counted(len(due), 'due vehicle')} another year"
+    return Saving(rough(sum(due)), against) if sum(due) > 0 else None
 
 
 def keep(study: FleetStudy, result: FleetResult, baseline: FleetResult) -> float:

@@ -3,13 +3,15 @@
 from typing import Any
 
 from wearout.core.base.model import Lever, Model, Outcome
-from wearout.core.base.text import UNNAMED_TIME, number
+from wearout.core.base.text import UNNAMED_TIME
+from wearout.core.models.part_replacement import yearly
 from wearout.core.models.part_replacement.costs import LEVERS
-from wearout.core.models.part_replacement.pictures import rate_unit
+from wearout.core.models.part_replacement.in_plant import is_firm
+from wearout.core.models.part_replacement.pictures import age_text, rate_unit
 from wearout.core.models.part_replacement.policies import policy_for
 from wearout.core.models.part_replacement.solver import solve
 from wearout.core.models.part_replacement.study import PartResult, PartStudy
-from wearout.core.models.part_replacement.summary import summarise
+from wearout.core.models.part_replacement.summary import is_unclear, summarise
 from wearout.core.records.lives.reading import read_lives
 from wearout.core.tables.choices import Choices
 
@@ -19,23 +21,41 @@ def levers(study: PartStudy) -> list[Lever]:
 
 
 def outcome(study: PartStudy, result: PartResult) -> Outcome:
-    unit, age = study.time_unit or UNNAMED_TIME, result.optimal_age
-    decision = f"Change every {number(age)} {unit}" if age else "Run to failure"
-    decision = "Keep to today's practice" if result.advice == "keep" else decision
+    unit, age, use = study.time_unit or UNNAMED_TIME, result.optimal_age, yearly.yearly_use(study, result)
+    shown = f"{age_text(study, result, age)} {unit}" if age else ""
+    decision = f"Change every {shown}" if age else "Run to failure"
     return Outcome(
-        decision, result.advice or age is None, age, "Best age", unit, result.cost_rate, "Cost", rate_unit(study)
+        "Keep to today's practice" if result.advice == "keep" else decision,
+        result.advice or age is None,
+        age,
+        "Best age",
+        unit,
+        result.cost_rate * (use or 1),
+        "Cost",
+        f"{study.currency} a year".strip() if use else rate_unit(study),
+        saving=yearly.saving(study, result),
+        basis=yearly.basis(study, result) + " The records make no firm case for a change." * _is_weak(study, result),
+        amount_text=shown,
+        digits=2 if result.judgement else 3,
     )
 
 
+def _is_weak(study: PartStudy, result: PartResult) -> bool:
+    if found := result.judgement:
+        return found.acts and not is_firm(study, found)
+    return is_unclear(study, result)
+
+
 def keep(study: PartStudy, result: PartResult, baseline: PartResult) -> float:
+    use = yearly.yearly_use(study, result) or 1
     if result.judgement and baseline.judgement:
-        return result.judgement.rate_of(baseline.judgement.advice, baseline.optimal_age)
+        return use * result.judgement.rate_of(baseline.judgement.advice, baseline.optimal_age)
     policy = policy_for(result.life, study.policy, study.discount_per_time)
-    return float(policy.cost_rate(result.costs, baseline.optimal_age))
+    return use * float(policy.cost_rate(result.costs, baseline.optimal_age))
 
 
 def deciding(study: PartStudy) -> PartStudy:
-    return study.model_copy(update={"brief": True, "confidence": None, "sensitivity": {}})
+    return study.model_copy(update={"brief": True, "sensitivity": {}})
 
 
 def _read_records(content: bytes, name: str, draft: dict[str, Any], remarks: list[str]) -> Any:

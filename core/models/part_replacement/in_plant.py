@@ -56,6 +56,10 @@ def with_judgement(result: PartResult, found: Judgement) -> PartResult:
     )
 
 
+def is_firm(study: PartStudy, found: Judgement) -> bool:
+    return found.chance >= _LIKELY and not (study.plant and study.plant.doubt)
+
+
 def retold(summary: Summary, study: PartStudy, found: Judgement) -> Summary:
     """With the plan's answer, figures and cost curve in place of the usual ones."""
     assert study.plant is not None
@@ -73,7 +77,7 @@ def retold(summary: Summary, study: PartStudy, found: Judgement) -> Summary:
     else:
         advice = f"change this part every {age}" if age else "stop changing this part on a schedule"
         saving = f"{amount(found.saving)} a year"
-        if doubt or found.chance < _LIKELY:
+        if not is_firm(study, found):
             answer = [Strong("There is no firm case for a change."), f" To {advice} may save {saving} ({ends})."]
         else:
             answer = [Strong(f"{advice.capitalize()}."), f" That saves about {saving} ({ends}) on today's practice."]

@@ -15,10 +15,13 @@ def rate_unit(study: PartStudy) -> str:
     return f"{study.currency} {each(study.time_unit or UNNAMED_TIME)}".strip()
 
 
-def age_text(result: PartResult, age: float) -> str:
+def age_text(study: PartStudy, result: PartResult, age: float) -> str:
     """Three figures, unless rounding would cost over 1 %, as it can at the end of a failure-free period."""
-    low, high = result.near_optimal_ages or (age, age)
-    return number(rough(age) if low <= rough(age) <= high else age)
+    if result.judgement:
+        return number(rough(age))
+    policy = policy_for(result.life, study.policy, study.discount_per_time)
+    is_harmless = policy.cost_rate(result.costs, rough(age)) <= 1.01 * result.cost_rate
+    return number(rough(age) if is_harmless else age)
 
 
 def _ages(result: PartResult, marked: list[float | None]) -> FloatArray:
@@ -52,7 +55,7 @@ def cost_curve(study: PartStudy, result: PartResult) -> Chart:
         series.append(Series(f"{percent(study.confidence)} band", at, high, "band", low=low))
     if age:
         series.append(
-            Series("", [age], [result.cost_rate], "marker", "good", labels=[f"Best: {age_text(result, age)}"])
+            Series("", [age], [result.cost_rate], "marker", "good", labels=[f"Best: {age_text(study, result, age)}"])
         )
     if result.near_optimal_ages:
         spans.append(

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from wearout.core.base.errors import InputError
 from wearout.core.base.rows import Following, Rows
-from wearout.core.base.study import WORKING, Amount, Confidence, Flag, Positive, Result, Study
+from wearout.core.base.study import WORKING, Amount, Confidence, Flag, Positive, Result, Study, Whole
 from wearout.core.base.validation import suggestion, validate
 from wearout.core.life.analysis import Analysis, analyse
 from wearout.core.life.distributions import Distribution, Fixed, Life, Triangular
@@ -30,7 +30,8 @@ class PartStudy(Study):
     """In `sensitivity`, an empty list asks for values around the present one.
 
     `brief` leaves out the usual sensitivity tables and the comparisons of distributions and policies.
-    With `plant`, the part is judged as the plant's plan judges it: see `in_plant`.
+    `yearly_use` is the age that one part gathers in a year, and `like_parts` how many are in use: they only turn the
+    cost into money a year. With `plant`, the part is judged as the plant's plan judges it: see `in_plant`.
     """
 
     model: Literal["part-replacement"] = "part-replacement"
@@ -42,6 +43,8 @@ class PartStudy(Study):
     by_mode: Flag = False
     policy: PolicyName = "age"
     current_age: Positive | None = None
+    yearly_use: Positive | None = None
+    like_parts: Annotated[Whole, Field(ge=1, le=1_000_000_000)] | None = None
     discount_per_time: Amount = 0.0
     sensitivity: dict[str, Annotated[tuple[Amount, ...], Field(max_length=200)]] = Field(default_factory=dict)
     confidence: Confidence | None = None

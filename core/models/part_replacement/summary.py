@@ -4,18 +4,19 @@ import math
 from collections.abc import Iterator
 
 from wearout.core.base.presentation import Figure, Strong, Summary
-from wearout.core.base.text import HOURS_IN, UNNAMED_TIME, each, money, number, percent, rough
+from wearout.core.base.text import UNNAMED_TIME, each, money, number, percent, rough
 from wearout.core.life import pictures as life_pictures
 from wearout.core.life.summary import METHOD as LIFE_METHOD
 from wearout.core.life.summary import life_summary, wears_out
-from wearout.core.models.part_replacement import comparisons, pictures
+from wearout.core.models.part_replacement import comparisons, pictures, yearly
+from wearout.core.models.part_replacement.costs import Itemised
 from wearout.core.models.part_replacement.in_plant import retold
 from wearout.core.models.part_replacement.study import PartResult, PartStudy
 
-METHOD = (
-    "The best age minimises the long-run cost per unit of time (Barlow and Hunter, 1960), with the costs of Boran, "
-    "Gökler, Ulus and Tunç. The interval repeats the decision for 377 lives that could have given the records; it "
-    "takes the distribution and the costs as right. "
+_BEST_AGE = "The best age minimises the long-run cost per unit of time (Barlow and Hunter, 1960)"
+_INTERVAL = (
+    "The interval repeats the decision for 377 lives that could have given the records; it takes the distribution and "
+    "the costs as right. "
 )
 _ADVICE = {
     "age": ("Change this part every ", ""),
@@ -47,12 +48,18 @@ def summarise(study: PartStudy, result: PartResult) -> Summary:
     summary = Summary(
         [*_advice(study, result), _sureness(study, result)],
         list(_figures(study, result)),
-        "".join(life.answer) + " " + METHOD + (LIFE_METHOD if analysis else ""),
+        "".join(life.answer) + " " + _method(study, result) + (LIFE_METHOD if analysis else ""),
         charts,
         tables,
         list(comparisons.sensitivities(study, result)),
     )
     return retold(summary, study, result.judgement) if result.judgement else summary
+
+
+def _method(study: PartStudy, result: PartResult) -> str:
+    is_itemised = isinstance(study.costs, Itemised)
+    costs = "the cost method of Boran, Gökler, Ulus and Tunç" if is_itemised else "the two costs as they were given"
+    return f"{_BEST_AGE}, with {costs}. " + _INTERVAL * bool(result.optimal_age_interval)
 
 
 def summarise_life(study: PartStudy, result: PartResult) -> Summary:
@@ -67,16 +74,21 @@ def _rate(study: PartStudy, rate: float) -> str:
     return f"{money(rate, study.currency)} {each(_unit(study))}"
 
 
+def is_unclear(study: PartStudy, result: PartResult) -> bool:
+    """Whether the advised age may well be no better than running to failure, or than today's age."""
+    chances = [result.chance_beats_run_to_failure]
+    if study.current_age and result.optimal_age and number(study.current_age) != number(result.optimal_age):
+        chances.append(result.chance_beats_current_age)
+    return bool(result.optimal_age) and any(chance is not None and chance < _PROBABLY for chance in chances)
+
+
 def _advice(study: PartStudy, result: PartResult) -> list[str]:
     cost = f"That costs {_rate(study, result.cost_rate)}"
     if result.optimal_age is None:
         return [Strong("Run this part to failure."), f" {_why_no_age(study, result)} {cost}."]
     before, after = _ADVICE[study.policy]
-    age = Strong(f"{pictures.age_text(result, result.optimal_age)} {_unit(study)}")
-    chances = [result.chance_beats_run_to_failure]
-    if study.current_age and number(study.current_age) != number(result.optimal_age):
-        chances.append(result.chance_beats_current_age)
-    if any(chance is not None and chance < _PROBABLY for chance in chances):
+    age = Strong(f"{pictures.age_text(study, result, result.optimal_age)} {_unit(study)}")
+    if is_unclear(study, result):
         return [Strong("The records make no clear case for a change."), f" The best guess is every {age}{after}."]
     if not result.run_to_failure_cost_rate:
         return [before, age, f"{after}. {cost}."]
@@ -117,19 +129,27 @@ def _sureness(study: PartStudy, result: PartResult) -> str:
     return f" The best age is {_range(study, low, high)}; {', and '.join(verdicts)}."
 
 
-def _range(study: PartStudy, low: float, high: float) -> str:
-    if math.isinf(high):
-        return f"{number(rough(low, 2))} {_unit(study)} or more"
+def _rounded(low: float, high: float) -> tuple[float, float]:
+    """The interval of the best age, for the sentence and its tile alike."""
     digits = 2 if high > 1.25 * low else 3
-    return f"between {number(rough(low, digits), digits)} and {number(rough(high, digits), digits)} {_unit(study)}"
+    return rough(low, digits), rough(high, digits)
+
+
+def _range(study: PartStudy, low: float, high: float) -> str:
+    low, high = _rounded(low, high)
+    if math.isinf(high):
+        return f"{number(low)} {_unit(study)} or more"
+    return f"between {number(low)} and {number(high)} {_unit(study)}"
 
 
 def _figures(study: PartStudy, result: PartResult) -> Iterator[Figure]:
     unit, age, rate_unit = _unit(study), result.optimal_age, pictures.rate_unit(study)
     note = ""
     if result.optimal_age_interval and study.confidence and age:
-        note = f"{percent(study.confidence)} sure: {_ends(*map(rough, result.optimal_age_interval))}"
-    yield Figure("Best age", f"{pictures.age_text(result, age)} {unit}" if age else "Run to failure", age, unit, note)
+        note = f"{percent(study.confidence)} sure: {_ends(*_rounded(*result.optimal_age_interval))}"
+    yield Figure(
+        "Best age", f"{pictures.age_text(study, result, age)} {unit}" if age else "Run to failure", age, unit, note
+    )
     note = f"Run to failure: {money(result.run_to_failure_cost_rate, study.currency)}" if age else ""
     yield Figure("Cost", _rate(study, result.cost_rate), result.cost_rate, rate_unit, note)
     if age:
@@ -156,8 +176,9 @@ def _ends(low: float, high: float) -> str:
 def _saving(study: PartStudy, result: PartResult, label: str, other_rate: float, chance: float | None) -> Figure:
     saving = other_rate - result.cost_rate
     notes = [percent(saving / other_rate)] if other_rate else []
-    if (per_year := HOURS_IN["years"] / HOURS_IN.get(study.time_unit, math.inf)) > 1:
-        notes.append(f"{money(rough(saving * per_year), study.currency)} a year of running")
+    if (use := yearly.yearly_use(study, result)) and use != 1:
+        period = "a year" if study.yearly_use or study.plant else "a year of running"
+        notes.append(f"{money(rough(saving * use), study.currency)} {period}")
     if chance is not None and chance < 0.985:
         notes.append(f"{chance * 100:.0f} % likely to save")
     return Figure(label, _rate(study, saving), saving, pictures.rate_unit(study), "; ".join(notes))

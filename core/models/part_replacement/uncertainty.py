@@ -64,6 +64,12 @@ class Costed:
         """That changing at `age` costs less than at `rival`. None is running to failure."""
         return float(np.mean(self._rates_at(age) < self._rates_at(rival)))
 
+    def saving_interval(self, confidence: float, age: float | None, rival: float | None) -> tuple[float, float]:
+        """Of the cost rate, by changing at `age` and not at `rival`. Equal tails."""
+        tail = (1 - confidence) / 2
+        low, high = np.quantile(self._rates_at(rival) - self._rates_at(age), [tail, 1 - tail]).tolist()
+        return low, high
+
     def band(self, confidence: float, low_age: float, high_age: float) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Ages, and the lowest and highest cost rate at each."""
         ages = self.fitted.ages

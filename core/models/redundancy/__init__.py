@@ -22,7 +22,8 @@ def outcome(study: RedundancyStudy, result: RedundancyResult) -> Outcome:
         cost = (exact.used[name], "Spent", unit_of(name, study.currency) or name)
     spent = None if study.target is not None and name == MONEY else exact.used.get(MONEY)
     spares = sum(exact.units) - sum(row.units_before for row in result.subsystems)
-    return Outcome(decision, exact.by_row, spares, "Spares", "units", *cost, spent)
+    basis = "The units are bought once. The study puts no price on a failure, so it gives no money a year."
+    return Outcome(decision, exact.by_row, spares, "Spares", "units", *cost, spent, basis=basis)
 
 
 def keep(study: RedundancyStudy, result: RedundancyResult, baseline: RedundancyResult) -> float | None:

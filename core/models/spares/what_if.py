@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from wearout.core.base.model import Lever, Outcome
-from wearout.core.base.text import money, rough
+from wearout.core.base.model import Lever, Outcome, Saving
+from wearout.core.base.text import counted, money, rough
 from wearout.core.base.validation import validate
 from wearout.core.life.distributions import KINDS, stretched
 from wearout.core.models.spares.recommending.recommendation import applied
@@ -15,6 +15,7 @@ from wearout.core.models.spares.study import Optimise, SparesStudy
 # Stock-outs are rare under a good policy, so comparing two takes more runs than describing one.
 _DECIDING_EVENTS = 1.5e6
 _DECIDING_RUNS = (10, 20_000)
+_NINETY_PER_CENT = 1.645  # standard errors
 
 DOWNTIME_COST = Lever("downtime_cost", "Downtime cost", "{currency} an hour", "What one machine loses in an hour down.")
 LEAD_TIME_FACTOR = Lever(
@@ -75,7 +76,17 @@ def outcome(study: SparesStudy, result: SparesResult) -> Outcome:
         policy.yearly_cost,
         "Yearly cost",
         f"{study.currency} a year".strip(),
+        saving=_saving(result),
+        basis=f"The money is for {counted(study.machines, 'machine')}: waiting for spares, holding and orders."
+        + " A range allows for chance in the simulation, and takes the lives and costs as right." * bool(rows),
     )
+
+
+def _saving(result: SparesResult) -> Saving | None:
+    if not (best := result.recommended) or not best.saving:
+        return None
+    margin = _NINETY_PER_CENT * best.saving_standard_error
+    return Saving(best.saving, "today's stock", (best.saving - margin, best.saving + margin) if margin > 0 else None)
 
 
 def keep(study: SparesStudy, result: SparesResult, baseline: SparesResult) -> float:

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from wearout.core.base.model import Lever, Model, Outcome
+from wearout.core.base.model import Lever, Model, Outcome, Saving
+from wearout.core.base.presentation import Sensitivity, sensitivity
 from wearout.core.base.rows import Rows
-from wearout.core.base.text import counted
+from wearout.core.base.study import no_progress
+from wearout.core.base.text import counted, rough, with_unit
 from wearout.core.plant.overview.result import Overview
 from wearout.core.plant.overview.solver import solve
 from wearout.core.plant.overview.study import COSTS, OverviewStudy
@@ -64,13 +66,29 @@ def outcome(study: OverviewStudy, result: Overview) -> Outcome:
     firm = frozenset((row.part, row.advice) for row in result.parts if row.is_firm_action)
     decision = f"Make {counted(len(firm), 'change')} to the plan" if firm else "Keep to today's plan"
     unit = f"{study.currency} {result.period}".strip()
-    return Outcome(
+    found = Outcome(
         decision, firm, result.saving, "Firm saving", unit, _cost(result, result), "Cost of replacements", unit
     )
+    judged = counted(sum(bool(row.judgement) for row in result.parts), "part")
+    basis = f"The money is for the {judged} with enough failures to judge, on all machines. Only firm advice counts."
+    saving = Saving(result.saving, "today's plan", result.saving_interval) if result.saving else None
+    return replace(found, saving=saving, basis=basis, digits=2)
 
 
 def keep(study: OverviewStudy, result: Overview, baseline: Overview) -> float:
     return _cost(result, baseline)
+
+
+def sensitivities(study: OverviewStudy) -> list[Sensitivity]:
+    """What a failure costs is the figure that a log knows least well."""
+    factors = [study.failure_factor * times for times in (0.5, 1, 2, 4)]
+    plans = [solve(study.model_copy(update={"failure_factor": factor}), no_progress) for factor in factors]
+    columns = {
+        "Failure costs (×)": factors,
+        with_unit("Firm saving", f"{study.currency} {plans[0].period}"): [rough(plan.saving, 2) for plan in plans],
+        "Changes to the plan": [sum(row.is_firm_action for row in plan.parts) for plan in plans],
+    }
+    return [sensitivity("If failures cost less or more", columns, 1)]
 
 
 MODEL = Model(
@@ -82,4 +100,5 @@ MODEL = Model(
     keep,
     files={"costs": rows_reader(COSTS)},
     file_lists={"orders": orders_reader},
+    for_reports=sensitivities,
 )

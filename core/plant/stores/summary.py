@@ -33,25 +33,25 @@ def _money(study: StoresStudy, amount: float) -> str:
     return money(rough(amount), study.currency)
 
 
-def _share(fill_rate: float) -> str:
+def share_text(fill_rate: float) -> str:
     return percent(min(round(fill_rate, 3), 0.999), 3)
 
 
 def _answer(study: StoresStudy, result: StoresResult) -> list[str]:
-    today, same, filled = result.today, result.same_service, _share(result.fill_rate)
+    today, same, filled = result.today, result.same_service, share_text(result.fill_rate)
     if today is None or same is None or not today.money:
         worth = [" with ", Strong(f"{_money(study, result.money)} in stock")] if result.money else []
-        others = [f" Today's fill {_share(today.fill_rate)}."] if today else []
+        others = [f" Today's fill {share_text(today.fill_rate)}."] if today else []
         return ["The new levels fill ", Strong(f"{filled} of demand"), " from the shelf", *worth, ".", *others]
     change = result.money - today.money
     amount = f"{_money(study, abs(change))} {'more' if change > 0 else 'less'} stock"
     if change <= 0:
-        now = f"Today you fill {_share(today.fill_rate)} of demand from the shelf. New mins and maxes fill "
+        now = f"Today you fill {share_text(today.fill_rate)} of demand from the shelf. New mins and maxes fill "
         answer = [now, Strong(f"{filled} with {percent(round(-change / today.money, 2))} less stock")]
         answer.append(f", which frees {_money(study, -change)}.")
     else:
         answer = [
-            f"Today you fill {_share(today.fill_rate)} of demand from the shelf; ",
+            f"Today you fill {share_text(today.fill_rate)} of demand from the shelf; ",
             Strong(f"{filled} needs {amount}"),
             ".",
         ]
@@ -62,16 +62,16 @@ def _answer(study: StoresStudy, result: StoresResult) -> list[str]:
 
 def _figures(study: StoresStudy, result: StoresResult) -> list[Figure]:
     today, table = result.today, result.table
-    note = f"{_share(today.fill_rate)} today" if today else "of units, at once"
-    figures = [Figure("Fill rate", _share(result.fill_rate), 100 * result.fill_rate, "%", note)]
+    note = f"{share_text(today.fill_rate)} today" if today else "of units, at once"
+    figures = [Figure("Fill rate", share_text(result.fill_rate), 100 * result.fill_rate, "%", note)]
     if result.money:
         note = f"{_money(study, today.money)} today" if today else "on hand and on order"
         figures.append(Figure("Money in stock", _money(study, result.money), result.money, study.currency, note))
     if test := result.back_test:
-        note = f"promised {_share(test.promised_fill_rate)}"
-        note += "" if test.today_fill_rate is None else f"; today's levels {_share(test.today_fill_rate)}"
+        note = f"promised {share_text(test.promised_fill_rate)}"
+        note += "" if test.today_fill_rate is None else f"; today's levels {share_text(test.today_fill_rate)}"
         label = f"Tried on the last {test.months} months"
-        figures.append(Figure(label, _share(test.fill_rate), 100 * test.fill_rate, "%", note))
+        figures.append(Figure(label, share_text(test.fill_rate), 100 * test.fill_rate, "%", note))
     if (ordered := table["order_now"].fillna(0) > 0).any() and result.money:
         worth = float((table["order_now"] * table["price"]).sum())
         excess = _money(study, (table["excess"] * table["price"]).sum())

@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from wearout.core.base.model import Lever, Outcome
+from wearout.core.base.model import Lever, Outcome, Saving
 from wearout.core.base.presentation import Sensitivity, sensitivity
 from wearout.core.base.text import money, rough, with_unit
 from wearout.core.plant.stores.demand import Levels
 from wearout.core.plant.stores.result import StoresResult
 from wearout.core.plant.stores.solver import solve, standing_of
 from wearout.core.plant.stores.study import MOST_FILL_RATE, StoresStudy
+from wearout.core.plant.stores.summary import share_text
 
 FILL_RATE = Lever(
     "fill_rate",
@@ -54,6 +55,11 @@ def sensitivities(study: StoresStudy) -> list[Sensitivity]:
 
 
 def outcome(study: StoresStudy, result: StoresResult) -> Outcome:
+    today, basis = result.today, "The money is for holding and ordering, and puts no price on a stock-out."
+    if today:
+        basis += (
+            f" These levels fill {share_text(result.fill_rate)} of demand, and today's {share_text(today.fill_rate)}."
+        )
     return Outcome(
         f"Hold {money(rough(result.money), study.currency)} of stock",
         rough(result.money, 2),
@@ -63,6 +69,8 @@ def outcome(study: StoresStudy, result: StoresResult) -> Outcome:
         result.yearly_cost,
         "Cost of holding and ordering",
         f"{study.currency} a year".strip(),
+        saving=Saving(today.yearly_cost - result.yearly_cost, "today's levels") if today else None,
+        basis=basis,
     )
 
 

@@ -1,10 +1,14 @@
 """Whether whole machines get better or worse with age, and when to overhaul them."""
 
+import math
 from typing import Any
 
-from wearout.core.base.model import Lever, Model, Outcome
+from wearout.core.base.model import Lever, Model, Outcome, Saving
+from wearout.core.base.presentation import Sensitivity, sensitivity
 from wearout.core.base.rows import Rows
-from wearout.core.base.text import UNNAMED_TIME, each, number, rough
+from wearout.core.base.sensitivity import moved, values_around
+from wearout.core.base.study import no_progress
+from wearout.core.base.text import UNNAMED_TIME, each, in_a_year, number, rough, with_unit
 from wearout.core.plant.trend.solver import cost_rate, solve
 from wearout.core.plant.trend.study import TrendResult, TrendStudy
 from wearout.core.plant.trend.summary import summarise
@@ -23,15 +27,42 @@ def levers(study: TrendStudy) -> list[Lever]:
 
 def outcome(study: TrendStudy, result: TrendResult) -> Outcome:
     unit, age = study.time_unit or UNNAMED_TIME, result.overhaul_age if result.trend == "worsening" else None
-    decision = f"Overhaul every {number(rough(age))} {unit}" if age else "No overhaul at a set age"
-    cost = cost_rate(study, result, age) or 0.0
+    shown, year = f"{number(rough(age))} {unit}" if age else "", in_a_year(unit)
+    cost, unplanned = _cost(study, result, age), _cost(study, result, None)
+    basis = f"The money is for one machine, {'running day and night all year' if year else each(unit)}."
     return Outcome(
-        decision, age is None, age, "Overhaul age", unit, cost, "Cost", f"{study.currency} {each(unit)}".strip()
+        f"Overhaul every {shown}" if age else "No overhaul at a set age",
+        age is None,
+        age,
+        "Overhaul age",
+        unit,
+        cost,
+        "Cost",
+        f"{study.currency} {'a year' if year else each(unit)}".strip(),
+        saving=Saving(unplanned - cost, "repairs alone at the oldest age seen") if unplanned > cost else None,
+        basis=basis if result.repair_cost else "Give the cost of a repair to see money.",
+        amount_text=shown,
     )
 
 
+def _cost(study: TrendStudy, result: TrendResult, age: float | None) -> float:
+    return (cost_rate(study, result, age) or math.nan) * (in_a_year(study.time_unit) or 1)
+
+
 def keep(study: TrendStudy, result: TrendResult, baseline: TrendResult) -> float | None:
-    return cost_rate(study, result, outcome(study, baseline).amount)
+    return _cost(study, result, outcome(study, baseline).amount)
+
+
+def sensitivities(study: TrendStudy) -> list[Sensitivity]:
+    """The overhaul age at other costs."""
+    found, heading = [], with_unit("Overhaul age", study.time_unit or UNNAMED_TIME)
+    for lever in levers(study):
+        values = values_around(lever, own := getattr(study, lever.path))
+        studies = [moved(study, {lever: value}) for value in values]
+        ages = [outcome(other, solve(other, no_progress)).amount for other in studies]
+        columns = {with_unit(lever.label, study.currency): values, heading: [age and rough(age) for age in ages]}
+        found += [sensitivity(lever.label, columns, values.index(own))] if any(ages) else []
+    return found
 
 
 def read_events(
@@ -45,4 +76,6 @@ def read_events(
     return found.events
 
 
-MODEL = Model(TrendStudy, solve, summarise, levers, outcome, keep, files={"events": read_events})
+MODEL = Model(
+    TrendStudy, solve, summarise, levers, outcome, keep, files={"events": read_events}, for_reports=sensitivities
+)
