@@ -16,13 +16,14 @@ _MOST_FIGURES = 4
 # By model, the tables that are its plan, each with the rows that fit on the page.
 _PLANS = {
     "plant-overview": {"actions": 7},
-    "stores": {"items": 6, "order": 4},
+    "stores": {"items": 6, "order": 5},
     "fleet-replacement": {"capital": 5, "plan": 6},
     "spares": {"recommended": 10},
     "redundancy": {"purchases": 12},
     "work-orders": {"parts": 10},
 }
 _BAD_ACTOR = ("Machine", "Bad actor", "Trend", "Failures", "MTBF", "Cost (", "Failures, times")
+_WORDY = ("Reason",)
 _MOST_BAD_ACTORS = 4
 
 
@@ -94,6 +95,6 @@ def _plan(study: Study, summary: Summary) -> Iterator[Table]:
 
 
 def _first(table: Table, rows: Sequence[int], most: int) -> Table:
-    columns = {name: [cells[row] for row in rows[:most]] for name, cells in table.columns.items()}
+    columns = {name: [cells[row] for row in rows[:most]] for name, cells in table.columns.items() if name not in _WORDY}
     note = f"The first {most} of {len(rows):,}; the working has more. " * (len(rows) > most) + table.note
     return replace(table, columns=columns, note=note.strip(), marked=None)

@@ -33,8 +33,8 @@ def html_report(report: Report) -> bytes:
 
 
 def _figure_json(chart: Chart, height: int, titled: bool) -> str:
-    drawn = charts.figure(chart, titled=titled).to_dict()
-    drawn["layout"] |= _PAPER | {"height": height}
+    drawn = charts.figure(chart, height, titled=titled).to_dict()
+    drawn["layout"] |= _PAPER
     return plotly.io.to_json(drawn, validate=False)
 
 

@@ -24,7 +24,7 @@ _ON_COLOUR = "#14181F"  # text on a filled shape, whatever the theme
 CONFIG = {"displayModeBar": False, "responsive": True}
 
 
-def figure(chart: Chart, *, titled: bool = True) -> go.Figure:
+def figure(chart: Chart, height: int, *, titled: bool = True) -> go.Figure:
     across, up = (chart.y, chart.x) if chart.horizontal else (chart.x, chart.y)
     has_legend = sum(bool(series.name) for series in chart.series) > 1
     layout: dict[str, Any] = {
@@ -37,6 +37,8 @@ def figure(chart: Chart, *, titled: bool = True) -> go.Figure:
         "barmode": "relative" if chart.bars == "stack" else chart.bars,
         "bargap": 0.25 if any(has_names(series.x) for series in chart.series) else 0.05,
         "shapes": [_shape(span) for span in chart.spans],
+        # Without it, a chart whose box is not yet laid out is drawn at Plotly's own height.
+        "height": height,
         "hovermode": "closest",
         "template": {},
     }

@@ -61,7 +61,7 @@ def show_error(error: Exception | str) -> None:
 
 def show_chart(chart: Chart, height: int = 340, *, titled: bool = True, key: str = "") -> None:
     """`key` is needed only where two charts on a page share a title."""
-    drawn = charts.figure(chart, titled=titled)
+    drawn = charts.figure(chart, height, titled=titled)
     st.plotly_chart(drawn, height=height, config=charts.CONFIG, key=f"chart {key or chart.title}", alt=chart.title)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from wearout.core.base.model import Lever, Model, Outcome, Saving
-from wearout.core.base.presentation import Sensitivity, sensitivity
+from wearout.core.base.presentation import Sensitivity, Values, sensitivity
 from wearout.core.base.rows import Rows
 from wearout.core.base.study import no_progress
 from wearout.core.base.text import counted, rough, with_unit
@@ -83,7 +83,7 @@ def sensitivities(study: OverviewStudy) -> list[Sensitivity]:
     """What a failure costs is the figure that a log knows least well."""
     factors = [study.failure_factor * times for times in (0.5, 1, 2, 4)]
     plans = [solve(study.model_copy(update={"failure_factor": factor}), no_progress) for factor in factors]
-    columns = {
+    columns: dict[str, Values] = {
         "Failure costs (×)": factors,
         with_unit("Firm saving", f"{study.currency} {plans[0].period}"): [rough(plan.saving, 2) for plan in plans],
         "Changes to the plan": [sum(row.is_firm_action for row in plan.parts) for plan in plans],

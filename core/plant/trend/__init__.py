@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from wearout.core.base.model import Lever, Model, Outcome, Saving
-from wearout.core.base.presentation import Sensitivity, sensitivity
+from wearout.core.base.presentation import Sensitivity, Values, sensitivity
 from wearout.core.base.rows import Rows
 from wearout.core.base.sensitivity import moved, values_around
 from wearout.core.base.study import no_progress
@@ -60,7 +60,10 @@ def sensitivities(study: TrendStudy) -> list[Sensitivity]:
         values = values_around(lever, own := getattr(study, lever.path))
         studies = [moved(study, {lever: value}) for value in values]
         ages = [outcome(other, solve(other, no_progress)).amount for other in studies]
-        columns = {with_unit(lever.label, study.currency): values, heading: [age and rough(age) for age in ages]}
+        columns: dict[str, Values] = {
+            with_unit(lever.label, study.currency): values,
+            heading: [age and rough(age) for age in ages],
+        }
         found += [sensitivity(lever.label, columns, values.index(own))] if any(ages) else []
     return found
 
