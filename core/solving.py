@@ -39,14 +39,14 @@ MODELS = {
         "economic_life",
         "Economic life",
         "How long should we keep this machine?",
-        "Its price, what it costs to run each year, and what it sells for.",
+        "Its price, its invoices or yearly costs, and what it sells for.",
     ),
     "fleet-replacement": Listing(
         "models.fleet",
         "fleet",
         "Fleet",
         "Which vehicles should go, and is this repair worth it?",
-        "The workshop's yearly cost and down hours for each vehicle.",
+        "The workshop's invoices and the list of vehicles.",
     ),
     "redundancy": Listing(
         "models.redundancy",
@@ -74,7 +74,7 @@ MODELS = {
         "work_orders",
         "Work orders",
         "What do our work orders say?",
-        "One export of work orders, just as it comes.",
+        "The same export. See its parts and costs, and correct how it was coded.",
     ),
     "trend": Listing(
         "plant.trend",

@@ -17,7 +17,7 @@ from wearout.core.plant.overview.study import OverviewStudy
 from wearout.core.tables.vocabulary import holds, phrases, plain
 
 # Of the firm rows, this share may be expected to lose money.
-LOSING_SHARE = 0.022
+LOSING_SHARE = 0.018
 CHANCE = "may be chance"
 _LEAST_CHANCE = 0.9
 _SMALL_REGRET = 0.05
@@ -107,8 +107,10 @@ def _doubt_of_easing(row: PartRow, found: Judgement, study: OverviewStudy) -> st
 
 
 def _with_few_losers(rows: list[PartRow]) -> list[PartRow]:
-    """The surest actions stay firm for as long as their mean chance of losing money is low (a false-discovery bar)."""
-    acting = sorted((row for row in rows if row.is_firm_action), key=lambda row: -(row.saving_chance or 0))
-    losing = np.cumsum([1 - (row.saving_chance or 0) for row in acting]) / np.arange(1, len(acting) + 1)
-    weak = {row.part for row, mean in zip(acting, losing, strict=True) if mean > LOSING_SHARE}
-    return [replace(row, weak_evidence=True, doubt=CHANCE) if row.part in weak else row for row in rows]
+    """Actions stay firm while their mean chance of losing money is low, the least risk for the money first."""
+    risks = {row.part: 1 - (row.saving_chance or 0) for row in rows if row.is_firm_action}
+    kept: list[float] = []
+    for row in sorted((row for row in rows if row.part in risks), key=lambda row: risks[row.part] / (row.saving or 1)):
+        if sum(kept) + risks[row.part] <= LOSING_SHARE * (len(kept) + 1):
+            kept.append(risks.pop(row.part))
+    return [replace(row, weak_evidence=True, doubt=CHANCE) if row.part in risks else row for row in rows]

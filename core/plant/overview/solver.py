@@ -157,10 +157,8 @@ def _assumed(rows: list[PartRow], costs: Costs, study: OverviewStudy) -> list[st
     told = []
     if derived := sum(count.values()):
         basis = ", as the plant's other parts do" if study.ratio is None and costs.is_ratio_known else ""
-        told.append(
-            f"For {counted(derived, 'part')}, a failure is assumed to cost "
-            f"{number(costs.ratio, 2)} times a planned change{basis}."
-        )
+        times = "as much as" if costs.ratio < 1.05 else f"{number(costs.ratio, 2)} times"
+        told.append(f"For {counted(derived, 'part')}, a failure is assumed to cost {times} a planned change{basis}.")
     if count[ASSUMED]:
         planned = next(row.planned_cost for row in fitted if row.cost_source == ASSUMED)
         told.append(
@@ -170,7 +168,7 @@ def _assumed(rows: list[PartRow], costs: Costs, study: OverviewStudy) -> list[st
     if dearer := sum(row.cost_source == FROM_LOG and row.planned_cost >= row.failure_cost for row in fitted):
         told.append(
             f"For {counted(dearer, 'part')}, the log's planned jobs cost more than its failures. "
-            "They may be overhauls, or the failures' lost output may be missing."
+            "They may be overhauls. If failures also lose output, give that, as it may change the advice."
         )
     return [" ".join(told)] if told else []
 
