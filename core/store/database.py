@@ -48,10 +48,13 @@ class StoreError(InputError):
     """The saved studies cannot be reached or changed. Nothing that was saved is lost."""
 
 
+def data_folder() -> Path:
+    return Path(os.environ.get(FOLDER_VARIABLE) or user_data_path("wearout", appauthor=False))
+
+
 def _location() -> sql.URL:
     if not (given := os.environ.get(URL_VARIABLE)):
-        folder = Path(os.environ.get(FOLDER_VARIABLE) or user_data_path("wearout", appauthor=False))
-        return sql.URL.create("sqlite", database=str(folder / "studies.sqlite"))
+        return sql.URL.create("sqlite", database=str(data_folder() / "studies.sqlite"))
     try:
         url = sql.make_url(given)
     except (ArgumentError, ValueError):

@@ -58,7 +58,13 @@ def test_nothing_opens_signed_out_and_saves_record_their_author(browser, provide
         # A sub-page comes first, on a fresh server: the case in which Streamlit would skip app.py.
         for address in ["part-replacement", "", "part_replacement", *list(TITLES)[2:]]:
             assert_shut_out(engineer.open(address))
-        link = save(sign_in(engineer, "engineer@example.com").open("part-replacement").type("Scrap count", 6), "Seal")
+        sign_in(engineer, "engineer@example.com").open("part-replacement").type("Scrap count", 6)
+        engineer.context.clear_cookies()
+        engineer.page.reload()
+        assert_shut_out(engineer)
+        engineer.context.clear_cookies(name="wearout_link")  # as when a sign-in lapses on an open page
+        expect(sign_in(engineer, "engineer@example.com").answer).to_contain_text("every 296 minutes")
+        link = save(engineer, "Seal")
         expect(engineer.open("saved-studies").page.get_by_text("by engineer@example.com")).to_be_visible()
 
         manager = on_loopback(browser, server.url).open(link.removeprefix(f"{server.url}/"))

@@ -19,11 +19,11 @@ from wearout.core.models.equipment import DISCOUNT_RATE, PRICE
 from wearout.core.records.invoices.reading import invoices_in
 from wearout.core.records.invoices.schemas import INVOICE_FILE, MACHINE_INVOICES
 from wearout.core.records.invoices.years import not_upkeep
-from wearout.core.solving import example
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.reading import Reading, reading_of
 from wearout.core.tables.table import Table
 from wearout.ui.parts.own_files import day_input, file_input, left_out_input, own_figure, sample_buttons
+from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft, draft_of
 from wearout.ui.shell.navigation import go_to
 from wearout.ui.uploads.source import slot, upload_of
@@ -82,7 +82,7 @@ def machine_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
             inputs.slider(draft, term_lever(power))
     inputs.number(draft, _START, placeholder="The best whole year")
     inputs.currency(draft)
-    st.button("Open a loader's invoices", on_click=lambda: draft.load(example("economic-life-invoices")))
+    st.button("Open a loader's invoices", on_click=draft.open_example, args=("economic-life-invoices",))
     sample_buttons({"Download those invoices (invented)": "invented_loader_invoices.csv"})
     return problem or _missing(draft)
 
@@ -99,10 +99,10 @@ def _missing(draft: Draft) -> InputError | None:
         del wanted["resale.retained"]
     if _source(draft) == "invoices":
         if not draft.get("invoices"):
-            return InputError("There are no invoices yet. Upload them in the sidebar: a date and a cost in each row.")
+            return Missing("There are no invoices yet. Upload them in the sidebar: a date and a cost in each row.")
         wanted["in_service"] = "the date that it entered service"
     asked = [words for path, words in wanted.items() if draft.get(path) is None]
-    return InputError(f"To answer for this machine, enter {listed(asked)} in the sidebar.") if asked else None
+    return Missing(f"To answer for this machine, enter {listed(asked)} in the sidebar.") if asked else None
 
 
 def _yearly_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:

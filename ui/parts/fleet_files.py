@@ -14,7 +14,6 @@ from wearout.core.models.fleet.study import LINES
 from wearout.core.records.invoices.reading import costs_until, invoices_in, kinds_in, register_in, sheet_with
 from wearout.core.records.invoices.schemas import FLEET_FILE, INVOICES, REGISTER
 from wearout.core.records.invoices.years import not_upkeep
-from wearout.core.solving import example
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.reading import Reading
 from wearout.core.tables.table import Table
@@ -69,7 +68,7 @@ def raw_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
         draft.places[path] = (st.container(), Lever(path, label))
     if not uploads and (place := fold("Try it on invented invoices")):
         with place:
-            st.button("Open a mixed fleet's invoices", on_click=lambda: draft.load(example("fleet-invoices")))
+            st.button("Open a mixed fleet's invoices", on_click=draft.open_example, args=("fleet-invoices",))
             sample_buttons(_SAMPLES)
     return problem
 

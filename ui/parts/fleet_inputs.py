@@ -28,6 +28,7 @@ from wearout.core.models.fleet.terms import Group, groups_of
 from wearout.core.solving import example
 from wearout.ui.parts.fleet_files import raw_inputs
 from wearout.ui.parts.own_files import own_figure
+from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.tables import table_input
 from wearout.ui.widgets import inputs
@@ -50,7 +51,7 @@ def source_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     if source != "lines":
         problem = table_input(draft, "records", RECORDS, "Workshop records", details)
         if draft.get("records") is None:
-            problem = problem or InputError("There are no records yet. Upload a file, or fill in the table below.")
+            problem = problem or Missing("There are no records yet. Upload a file, or fill in the table below.")
     _line_sliders(draft, "")
     draft.places["records"] = (st.container(), Lever("records", "Workshop records"))
     return unread or problem
@@ -112,16 +113,21 @@ def _vehicle_figure(draft: Draft, lever: Lever) -> None:
         inputs.slider_for(draft, lever, rough(getattr(group.terms, lever.path), 4), store)
         show_note("From the register.")
     else:
+        if not draft.get("register") and not draft.get("invoices"):
+            draft.wanted[lever.path] = lever.label
         own_figure(draft, lever, "From the register, if it shows")
 
 
 def _switch(draft: Draft, source: str) -> None:
     """Typed lines start as the fitted ones."""
-    fitted = _present_lines(draft)
+    fitted, is_example = _present_lines(draft), bool(draft.get("source")) or _group(draft) is None
+    new = [name for name in LINES if not draft.get(name) and not draft.get(f"page.parked.{name}")]
     draft.set("page.source", source)
     draft.keep_or_park("records", source != "lines")
     for name in LINES:
         draft.keep_or_park(name, source != "records", fitted[name])
+    if is_example:
+        draft.borrow(f"{name}.{key}" for name in new for key in draft.get(name, ()))
 
 
 def _present_lines(draft: Draft) -> dict[str, Any]:

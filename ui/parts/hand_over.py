@@ -62,7 +62,10 @@ def _to_spares(draft: Draft, study: PartStudy, result: PartResult) -> None:
 
 def _to_redundancy(draft: Draft, study: PartStudy, result: PartResult) -> None:
     redundancy = draft_of("redundancy")
-    components: Rows = redundancy.get("components")
+    components: Rows | None = redundancy.get("components")
+    if components is None:
+        show_note("The redundancy page has no components yet. Enter them there, and this part can join them.")
+        return
     rows = components.to_list()
     new = _new_name(study, [row["subsystem"] for row in rows])
     known = {place: " ".join(filter(None, (row["subsystem"], row.get("option")))) for place, row in enumerate(rows)}
@@ -81,6 +84,7 @@ def _to_redundancy(draft: Draft, study: PartStudy, result: PartResult) -> None:
     )
     if st.button("Send to redundancy", disabled=None in uses.values()):
         sent = with_reliability(components, None if place < 0 else place, reliability, {"subsystem": new} | uses)
+        redundancy.checkpoint()
         redundancy.set("components", sent)
         redundancy.reload()
         go_to("redundancy")

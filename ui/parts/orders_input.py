@@ -14,7 +14,9 @@ from wearout.core.records.orders.jobs import log_of
 from wearout.core.records.orders.joining import Orders, joined
 from wearout.core.records.orders.reading import FILTERED, Export, export_of
 from wearout.core.records.orders.study import OrdersStudy
+from wearout.core.store.draft_values import snapshot
 from wearout.core.tables.cells import Doubt
+from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft, draft_of
 from wearout.ui.shell.navigation import go_to
 from wearout.ui.uploads.several import files_input, uploads_of
@@ -35,7 +37,7 @@ def orders_input(draft: Draft, details: DeltaGenerator) -> InputError | None:
     uploads = files_input(draft, "orders", LABEL, HISTORY, export_of, details)
     if not uploads:
         if draft.get("orders") is None:
-            return InputError("There are no work orders yet. Drop an export in the sidebar.")
+            return Missing("There are no work orders yet. Drop an export in the sidebar.")
         st.download_button(
             "The invented example's file",
             EXAMPLE.read_bytes,
@@ -99,8 +101,10 @@ def until_input(draft: Draft) -> None:
 def carry_orders(draft: Draft, model: str) -> Draft:
     """The other page's draft gets these orders, their files and their corrections, and keeps its own other inputs."""
     other = draft_of(model)
+    if any(other.get(key) != draft.get(key) for key in ("orders", "corrections")):
+        other.checkpoint()
     for key in _CARRIED:
-        other.set(key, draft.get(key))
+        other.set(key, snapshot(draft.get(key)))
     other.set(slot("orders", "uploads"), list(uploads_of(draft, "orders")))
     return other
 
@@ -109,5 +113,8 @@ def drop_zone(label: str) -> None:
     """Files dropped here open on the plant plan, in place of any that it had."""
     if files := st.file_uploader(f"**{label}**", help=FORMS, accept_multiple_files=True):
         uploads = [Upload(file.name, file.getvalue()) for file in files]
-        draft_of("plant-overview").set(slot("orders", "uploads"), uploads)
+        plan = draft_of("plant-overview")
+        plan.checkpoint()
+        plan.set(slot("orders", "uploads"), uploads)
+        plan.is_touched = True
         go_to("plant-overview")

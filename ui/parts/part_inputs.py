@@ -64,7 +64,7 @@ def fit_inputs(draft: Draft) -> None:
 
 
 def cost_inputs(draft: Draft) -> None:
-    is_totals = draft.get("costs.planned") is not None
+    is_totals = draft.get("page.is_totals", draft.get("costs.planned") is not None)
     binding = inputs.bound(draft, "totals", is_totals, lambda wanted: _switch_costs(draft, wanted))
     st.toggle(
         "Just two totals", help="The cost of a planned change and of a failure, not the eleven figures.", **binding
@@ -80,11 +80,13 @@ def _switch_costs(draft: Draft, to_totals: bool) -> None:
     """Each form keeps what was typed in it. Totals start from the eleven figures, whenever those have changed."""
     now, parked = draft.get("costs"), draft.get("page.other_costs")
     usual = example(draft.name).to_draft()["costs"]
-    if to_totals and (parked is None or now != draft.get("page.totalled")):
+    is_borrowed = any(path.startswith("costs.") for path in draft.borrowed)
+    is_unfilled = draft.is_blank and len(now) < len(usual)
+    if is_new := to_totals and not is_unfilled and (parked is None or now != draft.get("page.totalled")):
         try:
             totals = validate(Itemised, now).events()
         except InputError:
-            totals = validate(Itemised, usual).events()
+            totals, is_borrowed = validate(Itemised, usual).events(), True
         parked = dict(
             Totals(
                 planned=round(totals.planned, 2) or totals.planned, failure=round(totals.failure, 2) or totals.failure
@@ -92,7 +94,10 @@ def _switch_costs(draft: Draft, to_totals: bool) -> None:
         )
         draft.set("page.totalled", dict(now))
     draft.set("page.other_costs", now)
-    draft.set("costs", parked or usual)
+    draft.set("costs", parked or ({} if draft.is_blank else usual))
+    draft.set("page.is_totals", to_totals)
+    if is_borrowed if is_new else not (parked or draft.is_blank):
+        draft.borrow(f"costs.{name}" for name in draft.get("costs"))
     draft.set("sensitivity", {})
 
 

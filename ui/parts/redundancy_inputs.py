@@ -19,6 +19,7 @@ from wearout.core.tables.choices import Choices
 from wearout.core.tables.reading import Reading
 from wearout.core.tables.table import Table
 from wearout.ui.parts.own_files import file_input, sample_buttons
+from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.tables import table_input
 from wearout.ui.widgets import inputs
@@ -31,6 +32,8 @@ _COVERS = {"spares": "The spares only", "all": "All units"}
 
 
 def goal_inputs(draft: Draft) -> None:
+    if draft.get("components") is None:
+        return
     resources, has_target = figures_in(draft.get("components")), draft.get("target") is not None
     inputs.switch(draft, "Find", _GOALS, has_target, partial(_switch_goal, draft))
     if has_target:
@@ -75,14 +78,15 @@ def components_input(draft: Draft, details: DeltaGenerator) -> InputError | None
         return reading
 
     def template() -> pd.DataFrame:
-        frame = draft.get("components").frame.head(5)
+        frame = (draft.get("components") or example(draft.name).to_draft()["components"]).frame.head(5)
         return frame.reindex(columns=list(dict.fromkeys([*(role.name for role in COMPONENTS.roles), *frame.columns])))
 
     unread = file_input(draft, "components", COMPONENTS, "Components", details, interpret, template)
     schema = schema_for(_named(draft))
     unedited = table_input(draft, "components", schema, "Components", details, write=_write, upload=False)
     draft.places["components"] = (st.container(), Lever("components", "Components"))
-    rows = draft.get("components")
+    if (rows := draft.get("components")) is None:
+        return unread or unedited or Missing("There are no components yet. Upload a file, or fill in the table below.")
     if "mtbf" in rows and "mtbf" not in figures_in(rows):
         inputs.number(draft, replace(MISSION, unit=draft.get("time_unit") or "hours"))
     return unread or unedited
@@ -94,7 +98,8 @@ def _named(draft: Draft) -> list[str]:
 
 def _write(draft: Draft, frame: pd.DataFrame) -> None:
     """A new column that is plainly a resource gets a limit, and a limit goes with its column."""
-    before, rows = figures_in(draft.get("components")), Rows(frame, schema_for(_named(draft)))
+    before = figures_in(had) if (had := draft.get("components")) else []
+    rows = Rows(frame, schema_for(_named(draft)))
     draft.set("components", rows)
     if draft.get("spend") not in figures_in(rows):
         draft.set("spend", None)
@@ -103,6 +108,8 @@ def _write(draft: Draft, frame: pd.DataFrame) -> None:
 
 
 def rule_inputs(draft: Draft) -> None:
+    if draft.get("components") is None:
+        return
     tip = "The spares only, where each subsystem has the units that it needs already. All units, for a new design."
     inputs.choice(draft, "limits_cover", "The limits cover", _COVERS, tip)
     if not draft.get("components").frame["subsystem"].is_unique:
@@ -114,9 +121,9 @@ def rule_inputs(draft: Draft) -> None:
             tip = "Such as weight. Every unit starts at 1 of it: put the real figures in the table."
             st.text_input("Add a column for", help=tip, **inputs.bound(draft, "column", "", partial(_add, draft)))
             inputs.currency(draft)
-    st.button("Open a pump station with voting and standby", on_click=lambda: draft.load(example("redundancy-station")))
+    st.button("Open a pump station with voting and standby", on_click=draft.open_example, args=("redundancy-station",))
     sample_buttons({"Download that station's file (invented)": "invented_pump_station.csv"})
-    st.button("Open the Fyffe benchmark", on_click=lambda: draft.load(example("redundancy-fyffe")))
+    st.button("Open the Fyffe benchmark", on_click=draft.open_example, args=("redundancy-fyffe",))
 
 
 def _add(draft: Draft, name: str) -> None:

@@ -23,6 +23,7 @@ from wearout.core.tables.choices import Choices
 from wearout.core.tables.reading import Reading
 from wearout.core.tables.table import Table
 from wearout.ui.parts.own_files import file_input
+from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.tables import table_input
 from wearout.ui.widgets import inputs
@@ -75,7 +76,7 @@ def ask_for_missing(draft: Draft) -> InputError | None:
             draft.set("parts", filled)
             st.rerun()
     wanted = listed([lever.label.lower() for key, lever in _ASKED.items() if any(key == at[1] for at in typed)])
-    return InputError(f"Give each part's {wanted} below, then press Simulate.")
+    return Missing(f"Give each part's {wanted} below, then press Simulate.")
 
 
 def goal_inputs(draft: Draft) -> None:
@@ -132,6 +133,8 @@ def parts_input(draft: Draft, details: DeltaGenerator) -> InputError | None:
 
     problem = file_input(draft, "parts", tables.PARTS, "Parts", details, interpret, template)
     edited = _table(draft, "parts", tables.PARTS, "Parts", details)
+    if not (problem or edited or draft.get("parts")):
+        return Missing("There are no parts yet. Upload a list, or fill in the table below.")
     return problem or edited
 
 
@@ -146,6 +149,8 @@ def _leave_the_example(draft: Draft) -> None:
 
 def fault_in_labels(draft: Draft) -> InputError | None:
     """What is wrong with the study, in the words of this page's tables. The frame rewords a single input's fault."""
+    if draft.wanted:
+        return None
     try:
         study: Any = draft.study()
         if study.optimise:

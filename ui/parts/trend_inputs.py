@@ -14,6 +14,7 @@ from wearout.core.records.histories import EVENTS, Histories, histories_of
 from wearout.core.records.lives.casting import HISTORY
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.table import Table
+from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft, draft_of
 from wearout.ui.shell.navigation import go_to
 from wearout.ui.uploads.editor import editor
@@ -49,7 +50,7 @@ def events_input(draft: Draft, details: DeltaGenerator) -> InputError | None:
             draft, "events", EVENTS, "Events", current, lambda frame: draft.set("events", Rows(frame, EVENTS))
         )
     if draft.get("events") is None and not file:
-        return fault or InputError("There are no failures yet. Upload a file, paste cells, or fill in the table below.")
+        return fault or Missing("There are no failures yet. Upload a file, paste cells, or fill in the table below.")
     return file.problem if file and file.fault else fault
 
 

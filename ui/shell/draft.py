@@ -1,6 +1,8 @@
-"""A visitor's study in the making. It lives in their session, so it survives a visit to another page."""
+"""A visitor's study in the making. It lives in their session, and `keeping` brings it back after a reload."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -9,12 +11,17 @@ from streamlit.delta_generator import DeltaGenerator
 from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever
 from wearout.core.base.paths import assign, look_up
+from wearout.core.base.rows import Rows
 from wearout.core.base.study import Study
+from wearout.core.base.unconfirmed import borrowed_in
 from wearout.core.solving import example, parse_study
+from wearout.core.store.draft_values import snapshot
 from wearout.core.store.saved import Version
+from wearout.ui.shell.blank import ASKED, Missing, blank_of
 
 Value = TypeVar("Value")
-_PAGE = "page"
+_PAGE, _BORROWED = "page", "page.borrowed"
+_UNDO_STEPS = 5
 
 
 class Draft:
@@ -26,28 +33,132 @@ class Draft:
     def __init__(self, name: str, start: Study | None = None) -> None:
         self.name = name
         self.places: dict[str, tuple[DeltaGenerator, Lever]] = {}  # where this run drew each input, for its errors
+        self.wanted: dict[str, str] = {}  # the labels of the figures that this run asked for
+        self.earlier: list[dict[str, Any]] = []  # snapshots of the work that was replaced, the latest last
         self._start = start
         self._loads = 0
-        self.reset()
+        self.reset(may_undo=False)
 
-    def reset(self) -> None:
-        self.load(self._start or {})
+    def reset(self, *, may_undo: bool = True) -> None:
+        self.load(self._start or {}, may_undo=may_undo, is_example=True)
 
-    def load(self, study: Study | Mapping[str, Any]) -> None:
+    def open_example(self, name: str) -> None:
+        self.load(example(name), is_example=True)
+
+    def start_blank(self, *, may_undo: bool = True) -> None:
+        assert self._start
+        self.load(blank_of(self._start), may_undo=may_undo, is_example=True)
+
+    def load(self, study: Study | Mapping[str, Any], *, may_undo: bool = True, is_example: bool = False) -> None:
         """Start afresh from this study. Every widget of the draft, uploaders and editors too, starts afresh with it."""
-        self._values = study.to_draft() if isinstance(study, Study) else dict(study)
+        if may_undo:
+            self.checkpoint()
+        values = study.to_draft() if isinstance(study, Study) else dict(study)
+        assign(values, _BORROWED, borrowed_in(values) or None)
+        values.pop("unconfirmed", None)
+        self._begin(values)
+        self._is_start = study is self._start
+        self.is_touched = not is_example
+
+    def _begin(self, values: dict[str, Any]) -> None:
+        self._values = values
+        self._loaded = _filled(self._study_values())
         self._memory: dict[str, tuple[Hashable, Any]] = {}
         self._loads += 1
         self.saved: tuple[Version, Study] | None = None  # the version last opened or saved, and its study
 
     def reload(self) -> None:
         """Keep the study's values and forget the page's, so that editors show a change made from elsewhere."""
-        saved = self.saved
-        self.load(self._study_values())
-        self.saved = saved
+        saved, borrowed, asked = self.saved, self.get(_BORROWED), self.get(ASKED)
+        self._begin(self._study_values())
+        self.set(_BORROWED, borrowed)
+        self.set(ASKED, asked)
+        self.saved, self.is_touched = saved, True
 
     def _study_values(self) -> dict[str, Any]:
         return {key: value for key, value in self._values.items() if key != _PAGE}
+
+    @property
+    def has_work(self) -> bool:
+        """Whether it holds anything that a click could not bring back."""
+        return self.is_touched or _filled(self._study_values()) != self._loaded
+
+    @property
+    def is_worth_keeping(self) -> bool:
+        return self._start is not None and (not self._is_start or bool(self.earlier) or self.has_work)
+
+    @property
+    def is_as_saved(self) -> bool:
+        try:
+            return self.saved is not None and self.study() == self.saved[1]
+        except InputError:
+            return False
+
+    def checkpoint(self) -> None:
+        """Call it before replacing the user's entries, so that `undo` brings them back."""
+        if self.has_work and self.earlier[-1:] != [present := self._present()]:
+            self.earlier = [*self.earlier, present][-_UNDO_STEPS:]
+
+    def undo(self) -> None:
+        """Work done since then goes to the back of the queue, so undoing loses nothing either."""
+        if self.earlier:
+            last = self.earlier.pop()
+            self.earlier = [self._present()] * self.has_work + self.earlier
+            self._resume(last)
+
+    def _present(self) -> dict[str, Any]:
+        saved = self.saved and [asdict(self.saved[0]), self.saved[1].to_draft()]
+        return {"values": snapshot(self._values), "saved": saved, "has_work": self.has_work}
+
+    def _resume(self, present: Mapping[str, Any]) -> None:
+        saved = present["saved"] and (Version(**present["saved"][0]), parse_study(present["saved"][1]))
+        self._begin(snapshot(present["values"]))
+        self.saved, self.is_touched, self._is_start = saved, present["has_work"], False
+
+    def state(self) -> dict[str, Any]:
+        """All that `restore` needs, safe to hand to another thread."""
+        return self._present() | {"earlier": list(self.earlier), "loads": self._loads}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        # After a restart the browser still holds the old widgets, and an editor would make its edits twice.
+        self._loads = state["loads"]
+        self._resume(state)
+        self.earlier = state["earlier"]
+
+    @contextmanager
+    def unchanged(self) -> Iterator[None]:
+        """Takes back what the block does to the values, as when a kept file is read again under later edits."""
+        before = snapshot(self._values)
+        try:
+            yield
+        finally:
+            # Uploads stay the live ones, and an equal table the very one that the file gave.
+            assign(before, "page.tables", self.get("page.tables"))
+            self._values = before | {
+                key: value for key, value in self._values.items() if key != _PAGE and before.get(key) == value
+            }
+
+    @property
+    def borrowed(self) -> list[str]:
+        """The paths of the figures that came with an example, and that nobody has set or confirmed."""
+        return [path for path, figure in self.get(_BORROWED, {}).items() if self.get(path) == figure]
+
+    @property
+    def unconfirmed(self) -> list[str]:
+        """Borrowed figures are marked once the user's own data has taken the example's credit away."""
+        return [] if self.get("source") else self.borrowed
+
+    def borrow(self, paths: Iterable[str]) -> None:
+        """For figures that were worked out from an example's."""
+        self.set(_BORROWED, self.get(_BORROWED, {}) | {path: self.get(path) for path in paths})
+
+    def confirm(self, *paths: str) -> None:
+        self.set(_BORROWED, {path: one for path, one in self.get(_BORROWED, {}).items() if path not in paths} or None)
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it was started blank, so that a figure is asked for and never made up."""
+        return self.get(ASKED) is not None
 
     def get(self, path: str, default: Any = None) -> Any:
         return look_up(self._values, path, default)
@@ -81,7 +192,16 @@ class Draft:
         return self._memory[name][1]
 
     def study(self) -> Study:
-        return parse_study(self._study_values())
+        unconfirmed = self.unconfirmed
+        try:
+            return parse_study(self._study_values() | ({"unconfirmed": unconfirmed} if unconfirmed else {}))
+        except InputError as error:
+            if self.is_blank and (not error.field or self.get(error.field) in (None, {})) and not self._has_table():
+                raise Missing("This study has no data yet. Its own page asks for what is missing.") from None
+            raise
+
+    def _has_table(self) -> bool:
+        return any(isinstance(value, Rows | list) and len(value) for value in self._study_values().values())
 
     def usable_study(self) -> Any:
         """The study, or the example while an input is wrong: something to take starting values from."""
@@ -93,6 +213,13 @@ class Draft:
     @property
     def currency(self) -> str:
         return self.get("currency", "")
+
+
+def _filled(value: Any) -> Any:
+    """Without the empty entries that drawing a page adds."""
+    if isinstance(value, dict):
+        return {key: one for key, item in value.items() if (one := _filled(item)) not in (None, "", [], {})}
+    return [_filled(item) for item in value] if isinstance(value, list) else value
 
 
 def draft_of(name: str, *, is_model: bool = True) -> Draft:

@@ -4,7 +4,7 @@ import ipaddress
 import os
 import sys
 from typing import Any
-from urllib.parse import quote, unquote, urlsplit
+from urllib.parse import parse_qs, quote, unquote, urlsplit
 
 import streamlit as st
 from starlette.datastructures import MutableHeaders
@@ -14,6 +14,7 @@ from streamlit import net_util
 
 from wearout.core.base.errors import InputError
 from wearout.core.base.text import listed
+from wearout.ui.shell.navigation import TITLES
 
 VARIABLES = {
     "server_metadata_url": "WEAROUT_OIDC_METADATA_URL",
@@ -86,7 +87,7 @@ def exposure_warning(address: str | None) -> str:
 
 
 class KeepLink:
-    """Brings a visitor back to the study that they asked for, since Streamlit ends every sign-in on the home page."""
+    """Brings a visitor back to their study or draft, since Streamlit ends every sign-in on the home page."""
 
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
@@ -104,9 +105,13 @@ def _amend(request: Request, headers: MutableHeaders) -> None:
     def set_cookie(value: str, seconds: int) -> None:
         headers.append("set-cookie", f"{_LINK_COOKIE}={value}; Max-Age={seconds}; Path=/; HttpOnly; SameSite=Lax")
 
-    if "study" in request.query_params:
-        set_cookie(quote(request.url.query, safe=""), 600)
+    # A sign-in that lapses on an open page asks the server for no address, so only the referrer tells where it was.
+    at = request.headers.get("referer", "") if request.url.path.endswith("/auth/login") else str(request.url)
+    path, _, query = at.partition("?")
+    if parse_qs(query).keys() & {"study", "draft"}:
+        set_cookie(quote(f"{path.rpartition('/')[2]}?{query}", safe=""), 600)
     elif request.url.path.endswith("/oauth2callback") and "location" in headers and _LINK_COOKIE in request.cookies:
-        # Only the query is kept, so the cookie cannot send anyone to another site.
-        headers["location"] += "what-if?" + quote(unquote(request.cookies[_LINK_COOKIE]), safe="=&%+")
+        # Only a page's name and the query are used, so the cookie cannot send anyone to another site.
+        name, _, query = unquote(request.cookies[_LINK_COOKIE]).partition("?")
+        headers["location"] += f"{name if name in TITLES else ''}?{quote(query, safe='=&%+')}"
         set_cookie("", 0)

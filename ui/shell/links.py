@@ -1,4 +1,4 @@
-"""Links to saved versions: what-if?study=ID&version=N, with any lever's path as a further parameter."""
+"""Links to saved versions: PAGE?study=ID&version=N. On what-if, any lever's path may be a further parameter."""
 
 import math
 from collections.abc import Mapping
@@ -14,6 +14,9 @@ from wearout.core.store import saved
 from wearout.core.store.saved import Version
 from wearout.core.what_if.explorer import Explorer
 from wearout.ui.shell.draft import Draft, draft_of, make_current
+from wearout.ui.shell.keeping import PARAMETER
+
+WHAT_IF_LINK, _SEEN = "what-if link", "seen links"
 
 
 def parameters(version: Version, settings: Mapping[str, float] | None = None) -> dict[str, str]:
@@ -27,11 +30,12 @@ def link_to(version: Version) -> str:
     return f"{base}/what-if?{urlencode(parameters(version))}"
 
 
-def open_saved(study_id: str, number: int | None) -> Draft:
+def open_saved(study_id: str, number: int | None, *, keep_changes: bool = False) -> Draft:
     """The visitor gets a copy to play with. Only saving writes anything."""
     version, study = saved.open_version(study_id, number)
     draft = draft_of(study.model)
-    draft.load(study)
+    if not (draft.saved and draft.saved[0] == version and (keep_changes or draft.is_as_saved)):
+        draft.load(study)
     draft.saved = (version, study)
     make_current(draft)
     return draft
@@ -39,17 +43,28 @@ def open_saved(study_id: str, number: int | None) -> Draft:
 
 def follow_link() -> None:
     """Open what the address names, unless this session put it there."""
-    asked = st.query_params.to_dict()
-    if "study" not in asked or asked == st.session_state.get("shown link"):
+    asked = _link_in(st.query_params.to_dict())
+    if "study" not in asked or urlencode(asked) in st.session_state.get(_SEEN, ()):
         return
     settings = {name: text for name, text in asked.items() if name not in ("study", "version")}
     number = _number("version", asked["version"]) if "version" in asked else None
-    draft = open_saved(asked["study"], None if number is None else int(number) if number.is_integer() else 0)
+    whole = None if number is None else int(number) if number.is_integer() else 0
+    # An address that names a draft too has just brought it back, with what was added to the saved study.
+    draft = open_saved(asked["study"], whole, keep_changes=PARAMETER in st.query_params)
     paths = {lever.path for lever in model_named(draft.name).levers(draft.study())}
     # Mail programs add parameters of their own, which are no settings.
     if moved := {path: _number(path, text) for path, text in settings.items() if path in paths}:
         draft.set("what_if.settings", draft.get("what_if.settings", {}) | moved)
-    st.session_state["shown link"] = asked
+    _note_seen(asked)
+
+
+def _link_in(address: Mapping[str, str]) -> dict[str, str]:
+    return {name: text for name, text in sorted(address.items()) if name != PARAMETER}
+
+
+def _note_seen(link: Mapping[str, str]) -> None:
+    """A browser can send an address that is a few changes old, and following that would undo them."""
+    st.session_state.setdefault(_SEEN, set()).add(urlencode(link))
 
 
 def address_of(draft: Draft, study: Study, explorer: Explorer) -> dict[str, str]:
@@ -64,7 +79,12 @@ def address_of(draft: Draft, study: Study, explorer: Explorer) -> dict[str, str]
 
 
 def show_in_address(wanted: dict[str, str]) -> None:
-    st.session_state["shown link"] = wanted
+    """For the what-if page. The frame adds the way to any unsaved work."""
+    st.session_state[WHAT_IF_LINK] = wanted
+
+
+def set_address(wanted: dict[str, str]) -> None:
+    _note_seen(_link_in(wanted))
     if st.query_params.to_dict() != wanted:
         st.query_params.from_dict(wanted)
 

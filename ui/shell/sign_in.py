@@ -31,6 +31,11 @@ def author() -> str:
     return f"{name} ({address})" if name and address else str(name or address or st.user.get("sub", ""))
 
 
+def owner() -> str:
+    """The account, by what its provider never changes. Empty when sign-in is off."""
+    return f"{st.user.get('iss')} {st.user.get('sub')}" if _is_on() else ""
+
+
 def show_account() -> None:
     if name := author():
         show_note(f"Signed in as {name}.")

@@ -4,8 +4,9 @@ import streamlit as st
 
 from wearout.core.base.errors import InputError
 from wearout.core.base.study import Result, Study
-from wearout.core.solving import MODELS, decode_study, encode_study, parse_study, solve
-from wearout.core.store import saved
+from wearout.core.base.text import counted
+from wearout.core.solving import MODELS, decode_study, is_long, parse_study, solve, study_file
+from wearout.core.store import drafts, saved
 from wearout.ui.reports.buttons import origin_of, report_buttons
 from wearout.ui.reports.contents import report_of
 from wearout.ui.shell import sign_in
@@ -28,10 +29,11 @@ def study_menu(draft: Draft, study: Study | None, result: Result | None = None) 
             _save(draft, study)
             name = study.title or study.model
             report_buttons(name, lambda: report_of(study, result or solve(study), origin_of(draft)))
-            st.download_button(
-                "Download this study", lambda: encode_study(study), file_name(name, "json"), on_click="ignore"
-            )
+            download = file_name(name, "json.gz" if is_long(study) else "json")
+            st.download_button("Download this study", lambda: study_file(study), download, on_click="ignore")
         _open(draft)
+        if days := drafts.days_kept():
+            show_note(f"Unsaved work comes back at this tab's address for {counted(days, 'day')}.")
 
 
 def _save(draft: Draft, study: Study) -> None:
@@ -61,7 +63,7 @@ def _save(draft: Draft, study: Study) -> None:
 
 
 def _open(draft: Draft) -> None:
-    if file := st.file_uploader("Open a study", type="json", key=draft.key("open")):
+    if file := st.file_uploader("Open a study", type=["json", "gz"], key=draft.key("open")):
         try:
             opened = parse_study(decode_study(file.getvalue()))
         except InputError as error:

@@ -11,12 +11,14 @@ from wearout.core.tables.choices import Choices
 from wearout.core.tables.table import Table
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.panel import Panel
-from wearout.ui.uploads.source import FORMS, Upload, slot
+from wearout.ui.uploads.source import FORMS, Upload, revived, slot
 from wearout.ui.widgets.markup import literal
 
 
 def uploads_of(draft: Draft, path: str) -> list[Upload]:
-    return draft.get(slot(path, "uploads"), [])
+    uploads = draft.get(slot(path, "uploads"), [])
+    uploads[:] = [revived(draft, upload) for upload in uploads]
+    return uploads
 
 
 def files_input(
@@ -35,6 +37,9 @@ def files_input(
     key = draft.key(f"{path} files {taken}")
 
     def keep(uploads: list[Upload]) -> None:
+        if draft.saved or any(upload not in uploads for upload in uploads_of(draft, path)):
+            draft.checkpoint()
+        draft.is_touched = True
         draft.set(slot(path, "uploads"), uploads)
         # A new key empties the uploader, so the list below is the only one, here and after a reload.
         draft.set(slot(path, "taken"), taken + 1)

@@ -1,6 +1,7 @@
 """A visitor's file: how it arrives, and what it was read as. It lives in the draft, as an uploader forgets it."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +10,7 @@ import streamlit as st
 
 from wearout.core.base.errors import InputError
 from wearout.core.base.schema import Schema
+from wearout.core.store.draft_values import KeptFile
 from wearout.core.tables.choices import Choices, Question
 from wearout.core.tables.opening import open_table
 from wearout.core.tables.table import Table
@@ -34,6 +36,16 @@ class Upload:
     fault: InputError | None = None
     _opened_with: tuple[Any, ...] | None = None
     _read_with: Choices | None = None
+    _taken: tuple[Choices, Draft] | None = None  # for a kept file: the draft holds what these choices gave
+
+    def kept_file(self) -> KeptFile:
+        is_taken = self.choices == (self._taken[0] if self._taken else self._read_with) and not self.fault
+        return KeptFile(
+            self.name, self.content, self.choices, is_taken, self.earlier and self.earlier.kept_file(), bool(self.fault)
+        )
+
+    def _sparing_edits(self) -> AbstractContextManager[None]:
+        return self._taken[1].unchanged() if self._taken and self._taken[0] == self.choices else nullcontext()
 
     def read(self, schema: Schema, interpret: Callable[[Table, Choices], Any]) -> None:
         """Does nothing unless the choices have changed, and opens the file again only if they bear on that."""
@@ -48,10 +60,11 @@ class Upload:
                     self.table, self._opened_with = None, None
                     self.table, self._opened_with = open_table(self.content, self.name, schema, choices), layout
                 assert self.table is not None
-                self.reading, self.fault, self.earlier = interpret(self.table, choices), None, None
+                with self._sparing_edits():
+                    self.reading, self.fault, self.earlier = interpret(self.table, choices), None, None
             except InputError as error:
                 self.reading, self.fault = None, error.with_traceback(None)
-            self._read_with = choices
+            self._read_with, self._taken = choices, None
 
     @property
     def is_event_ages(self) -> bool:
@@ -69,7 +82,17 @@ def slot(path: str, name: str) -> str:
 
 
 def upload_of(draft: Draft, path: str) -> Upload | None:
-    return draft.get(slot(path, "upload"))
+    if isinstance(upload := draft.get(slot(path, "upload")), KeptFile):
+        draft.set(slot(path, "upload"), upload := revived(draft, upload))
+    return upload
+
+
+def revived(draft: Draft, file: Upload | KeptFile) -> Upload:
+    """After a reload or an undo. It is read again when its page is next drawn."""
+    if isinstance(file, Upload):
+        return file
+    earlier, taken = file.earlier and revived(draft, file.earlier), (file.choices, draft) if file.is_taken else None
+    return Upload(file.name, file.content, earlier, file.choices, _taken=taken)
 
 
 def drop_unread(draft: Draft, path: str) -> None:
@@ -86,6 +109,9 @@ def source_input(draft: Draft, path: str, label: str, template: Callable[[], pd.
 
     def take(name: str, content: bytes) -> None:
         now = upload_of(draft, path)
+        if not now.fault if now else draft.saved:
+            draft.checkpoint()
+        draft.is_touched = True
         draft.set(slot(path, "upload"), Upload(name, content, now.earlier if now and now.fault else now))
 
     def uploaded() -> None:

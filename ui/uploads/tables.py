@@ -21,6 +21,7 @@ from wearout.core.solving import example
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.reading import Reading, reading_of
 from wearout.core.tables.table import Table
+from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.editor import download_buttons, editor
 from wearout.ui.uploads.panel import Panel, show_tally
@@ -129,7 +130,7 @@ def lives_input(draft: Draft, details: DeltaGenerator) -> InputError | None:
     if file and file.fault:
         return file.problem
     if draft.get("records") is None:
-        return fault or InputError("There are no lives yet. Upload a file, paste cells, or fill in the table below.")
+        return fault or Missing("There are no lives yet. Upload a file, paste cells, or fill in the table below.")
     _lives_choices(draft, file)
     return fault
 

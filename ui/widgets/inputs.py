@@ -12,6 +12,7 @@ from wearout.core.base.model import Lever
 from wearout.core.base.study import LARGEST
 from wearout.core.base.text import TIME_UNITS, UNNAMED_TIME, with_unit
 from wearout.core.life.distributions import KINDS, parameter_names
+from wearout.ui.shell.blank import ASKED
 from wearout.ui.shell.draft import Draft
 from wearout.ui.widgets.markup import literal
 
@@ -24,7 +25,12 @@ def bound(draft: Draft, name: str, shown: Any, store: Callable[[Any], None]) -> 
     key = draft.key(name)
     if key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
-    return {"key": key, "on_change": lambda: store(st.session_state[key])}
+
+    def changed() -> None:
+        store(st.session_state[key])
+        draft.is_touched = True
+
+    return {"key": key, "on_change": changed}
 
 
 def _bound_to_path(draft: Draft, path: str, default: Any) -> dict[str, Any]:
@@ -33,6 +39,10 @@ def _bound_to_path(draft: Draft, path: str, default: Any) -> dict[str, Any]:
 
 def label_of(draft: Draft, lever: Lever) -> str:
     return with_unit(lever.label, lever.unit_in(draft.currency, draft.get("time_unit") or UNNAMED_TIME))
+
+
+def _marked_label(draft: Draft, lever: Lever) -> str:
+    return literal(label_of(draft, lever)) + " :orange-badge[example]" * (lever.path in draft.unconfirmed)
 
 
 def reworded(error: InputError, lever: Lever) -> str:
@@ -60,15 +70,19 @@ def _stored(lever: Lever, shown: float | None) -> float | None:
 
 
 def slider(draft: Draft, lever: Lever, default: float = 0.0) -> float:
-    """A slider and a typed box for the draft's number at the lever's path."""
+    """A slider and a typed box for the draft's number at the lever's path; on a blank start, an empty box."""
     if draft.get(lever.path) is None:
+        if not default and lever.path in draft.get(ASKED, ()):
+            draft.wanted[lever.path] = lever.label
+            number(draft, lever, placeholder="Enter it")
+            return default
         draft.set(lever.path, default)
     return slider_for(draft, lever, draft.get(lever.path), lambda value: draft.set(lever.path, value))
 
 
 def slider_for(draft: Draft, lever: Lever, value: float, store: Callable[[Any], None]) -> float:
     """A slider and a typed box for one number. The slider's range follows what is typed."""
-    shown, label = _shown(lever, value), literal(label_of(draft, lever))
+    shown, label = _shown(lever, value), _marked_label(draft, lever)
     range_key = draft.key(f"{lever.path} range")
     low, high, step = st.session_state.get(range_key, (math.inf, -math.inf, 0))
     if not low <= shown <= high:
@@ -76,6 +90,7 @@ def slider_for(draft: Draft, lever: Lever, value: float, store: Callable[[Any], 
 
     def slid(new: float) -> None:
         store(_stored(lever, new))
+        draft.confirm(lever.path)
         st.session_state["slid"] = draft.name
 
     def typed(new: float | None) -> None:
@@ -118,10 +133,15 @@ def number(draft: Draft, lever: Lever, default: float | None = None, placeholder
     """A typed box alone. Left blank, it removes the key."""
     value = draft.get(lever.path, default)
     shown = None if value is None else _shown(lever, value)
-    binding = bound(draft, lever.path, shown, lambda new: draft.set(lever.path, _stored(lever, new)))
+
+    def store(new: float | None) -> None:
+        draft.set(lever.path, _stored(lever, new))
+        draft.confirm(lever.path)
+
+    binding = bound(draft, lever.path, shown, store)
     place = st.container()
     draft.places[lever.path] = (place, lever)
-    label, tip = literal(label_of(draft, lever)), literal(lever.help) or None
+    label, tip = _marked_label(draft, lever), literal(lever.help) or None
     place.number_input(label, value=None, step=1.0, format="%.12g", help=tip, placeholder=placeholder, **binding)
     return value
 

@@ -12,6 +12,7 @@ from wearout.core.plant.stores.what_if import DEMAND_FACTOR, FILL_RATE, HOLDING_
 from wearout.core.records.stores.reading import joined, stores_in, with_its_header
 from wearout.core.records.stores.roles import ANY_FILE, ITEMS
 from wearout.ui.parts.own_files import sample_buttons
+from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.panel import doubts_of
 from wearout.ui.uploads.several import files_input
@@ -35,14 +36,17 @@ def data_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     if faulty := next((upload for upload in uploads if upload.fault), None):
         return InputError(f"{faulty.name}: {faulty.problem}")
     if not uploads and draft.get(_TAKEN):
-        draft.reset()
+        (draft.start_blank if draft.is_blank else draft.reset)(may_undo=False)  # removing the file can be undone
         st.rerun()
     try:
         _take(draft, uploads)
     except InputError as error:
         return error
     _tally(draft, uploads)
-    return table_input(draft, "items", ITEMS, "Items", details, upload=False)
+    fault = table_input(draft, "items", ITEMS, "Items", details, upload=False)
+    if not fault and draft.get("items") is None:
+        return Missing("There are no items yet. Drop the stores list in the sidebar, or fill in the table below.")
+    return fault
 
 
 def _take(draft: Draft, uploads: list[Upload]) -> None:
