@@ -142,12 +142,16 @@ def read_study(path: Path, remarks: list[str]) -> Study:
     """What was set aside or assumed in reading the study's tables is added to `remarks`."""
     data = decode_study(read_file(path))
     model = model_named(_model_of(data))
-    for key, read in model.files.items():
-        if isinstance(name := data.get(key), str):
-            data[key] = read(read_file(path.parent / name), name, data, remarks)
-    for key, read_all in model.file_lists.items():
-        if names := _file_names(data.get(key)):
-            data[key] = read_all([(read_file(path.parent / name), name) for name in names], data, remarks)
+    try:
+        for key, read in model.files.items():
+            if isinstance(name := data.get(key), str):
+                data[key] = read(read_file(path.parent / name), name, data, remarks)
+        for key, read_all in model.file_lists.items():
+            if names := _file_names(data.get(key)):
+                data[key] = read_all([(read_file(path.parent / name), name) for name in names], data, remarks)
+    except InputError as error:
+        # A question about a file says how to reply with flags, and a study has none.
+        raise InputError(getattr(error, "without_flags", str(error))) from None
     study = parse_study(data)
     if study.unconfirmed:
         remarks.extend(unconfirmed_warnings(study, model.levers(study)))

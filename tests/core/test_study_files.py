@@ -71,3 +71,11 @@ def test_unconfirmed_figures_are_named_in_the_terminal_and_once_in_the_report(tm
     warning = "One figure is still that of the example, not your own: Failure cost (5 €)."
     assert warning in wearout_command("run", path, "--report", tmp_path / "report.html").error
     assert (tmp_path / "report.html").read_text(encoding="utf-8").count(warning) == 1
+
+
+def test_a_question_about_a_studys_file_suggests_no_flag(tmp_path):
+    (tmp_path / "lives.csv").write_text("a,b\n1,2\n3,5\n7,9\n")
+    (path := tmp_path / "study.json").write_text(json.dumps(PART | {"records": "lives.csv"}))
+    with pytest.raises(InputError, match="download the study") as refusal:
+        load_study(path)
+    assert "--" not in str(refusal.value)

@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import browser  # noqa: F401
 from tests.browser.driving import Visitor, dashboard, free_port, started
+from tests.core.plant.invented import invented_plant
 from wearout import ROOT
 from wearout.ui.shell.navigation import TITLES
 
@@ -23,6 +24,7 @@ TOOLS = Path(sys.executable).parent
 def run(*command, **options):
     done = subprocess.run([*map(str, command)], capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
 
 
 @pytest.fixture(scope="module")
@@ -53,6 +55,14 @@ def assert_serves(chromium, url, addresses):
     visitor.context.close()
 
 
+def assert_plans(command, folder):
+    """The command takes a raw export to a plan, with the word lists that it was installed with."""
+    plant = invented_plant(3, parts=4, machines=8)
+    plant.orders.to_csv(folder / "export.csv", index=False)
+    printed = run(command, "overview", "export.csv", cwd=folder)
+    assert f"Start with {plant.plan().parts[0].part}" in printed
+
+
 def test_the_wheel(tmp_path, tools, browser):  # noqa: F811
     run(
         sys.executable,
@@ -70,12 +80,14 @@ def test_the_wheel(tmp_path, tools, browser):  # noqa: F811
     assert {name.split("/")[0] for name in names if ".dist-info" not in name} == {"wearout"}
     assert len(names) == len(set(names))
     run(tools / "pip", "install", wheel)
+    assert_plans(tools / "wearout", tmp_path)
     with dashboard([tools / "wearout"], cwd=tmp_path) as server:
         assert_serves(browser, server.url, ["" if address == "home" else address for address in TITLES])
 
 
 def test_pip_install_from_git(tmp_path, tools, browser):  # noqa: F811
     run(tools / "pip", "install", f"git+{ROOT.as_uri()}")
+    assert_plans(tools / "wearout", tmp_path)
     with dashboard([tools / "wearout"], cwd=tmp_path) as server:
         assert_serves(browser, server.url, [""])
 

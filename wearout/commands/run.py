@@ -29,9 +29,7 @@ def command(paths: tuple[Path, ...], as_json: bool, report: Path | None) -> None
                 if report:
                     _write_report(report, study, result)
         except InputError as error:
-            # Only a question about a file can say how to reply without the flags that this command lacks.
-            message = getattr(error, "without_flags", str(error))
-            raise InputError(f"{path}: {message}" if len(paths) > 1 else message) from None
+            raise InputError(f"{path}: {error}" if len(paths) > 1 else str(error)) from None
         print_warnings(result.warnings)
         if as_json:
             print_json(result.to_dict())

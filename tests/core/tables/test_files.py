@@ -127,6 +127,15 @@ def test_the_sheet_is_found_or_asked_for():
     assert lives(workbook(Seals=seals, Belts=belts), sheet="belts") == [(9, True)]
 
 
+@pytest.mark.parametrize("state", ["hidden", "veryHidden"])
+def test_a_hidden_sheet_is_read_only_when_it_is_named(state):
+    content = workbook(
+        lambda book: setattr(book["Old"], "sheet_state", state), Seals=[["hours"], [5]], Old=[["hours"], [9], [8]]
+    )
+    assert lives(content) == [(5, True)]
+    assert lives(content, sheet="Old") == [(8, True), (9, True)]
+
+
 def test_a_merged_cell_speaks_for_its_rows():
     rows = [["Subsystem", "Reliability"], ["Pump", 0.9], [None, 0.95]]
     content = workbook(lambda book: book["Data"].merge_cells("A2:A3"), Data=rows)
