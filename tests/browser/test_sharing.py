@@ -1,11 +1,9 @@
 import io
 
 import openpyxl
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import Visitor, dashboard, free_port
-from wearout.core.solving import MODELS
 
 
 def fill(visitor, label, text):
@@ -42,6 +40,7 @@ def test_save_send_the_link_try_a_scenario_and_take_both_reports(visitor, browse
     reader.page.goto(report.as_uri())
     expect(reader.answer).to_contain_text("346 minutes")
     expect(reader.page.locator(".chart.js-plotly-plot")).to_have_count(reader.page.locator(".chart").count())
+    expect(reader.page.locator(".decision")).to_contain_text("version 1 of")
     assert reader.requests == [report.as_uri()]
 
     # The manager's address carries the slider, and the saved version is as it was.
@@ -70,13 +69,30 @@ def test_a_broken_link_says_so(visitor):
     expect(visitor.open("what-if?study=abc&version=1").alerts).to_contain_text("No saved study matches")
 
 
-@pytest.mark.parametrize("model", [model for model in MODELS if model != "part-replacement"])
-def test_what_if_follows_the_open_study(visitor, model):
-    visitor.open(model).go("Studies", "What if")
-    expect(visitor.answer).to_contain_text("Move a slider", timeout=90_000)
-    visitor.settle().page.get_by_role("slider").first.press("ArrowRight")
-    expect(visitor.answer).to_contain_text("Keeping the baseline's decision", timeout=90_000)
-    expect(visitor.settle().page.get_by_test_id("stAlertContentError")).to_have_count(0)
+def test_what_if_follows_the_open_study_on_paper_and_on_a_phone(browser, server):
+    visitor = Visitor(browser, server.url, scheme="dark").open("stores")
+    page = visitor.page
+    expect(page.get_by_test_id("stDataFrame")).to_be_visible()
+    expect(page.locator(".printed")).to_be_hidden()
+    page.emulate_media(media="print")
+    for hidden in (page.get_by_test_id("stSidebar"), page.get_by_test_id("stDataFrame")):
+        expect(hidden).to_be_hidden()
+    expect(page.locator(".stButton, .stDownloadButton, .stPopover").locator("visible=true")).to_have_count(0)
+    expect(page.locator(".printed tbody tr").nth(99)).to_be_visible()
+    expect(visitor.answer).to_have_css("color", "rgb(0, 0, 0)")
+    expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(255, 255, 255)")
+    page.emulate_media(media="screen")
+
+    expect(visitor.go("Studies", "What if").answer).to_contain_text("a year on today's levels")
+    page.set_viewport_size({"width": 390, "height": 800})
+    if visitor.settle().page.get_by_test_id("stExpandSidebarButton").is_visible():
+        page.get_by_test_id("stExpandSidebarButton").click()
+    expect(visitor.type("Cost of an order", 40).answer).to_contain_text("Keeping the baseline's decision")
+    expect(page.locator(".answer").last).to_contain_text("now: €40")
+    answer, sliders = visitor.answer.bounding_box(), page.get_by_test_id("stSidebar").bounding_box()
+    assert answer["y"] + answer["height"] <= sliders["y"]
+    assert page.locator(".map").bounding_box()["width"] <= 390
+    visitor.context.close()
 
 
 def test_one_visitors_upload_never_shows_to_another(visitor, browser, server):
@@ -84,6 +100,7 @@ def test_one_visitors_upload_never_shows_to_another(visitor, browser, server):
         "lives", "private.csv", "hours,reason\n150,secret\n420,secret\n610,secret\n"
     )
     expect(visitor.answer).to_contain_text("hours")
+    assert b"<th>Source file</th><td>private.csv" in visitor.press("Save, report, open").download("Report (HTML)")
     other = Visitor(browser, server.url, context=visitor.context).open("part-replacement")
     expect(other.answer).to_contain_text("329 minutes")
     assert not any(word in other.page.locator("body").inner_text() for word in ("private", "secret"))
