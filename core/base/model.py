@@ -38,7 +38,7 @@ class Lever:
 
 @dataclass(frozen=True)
 class Saving:
-    """What a decision saves, in the unit of its outcome's cost. `against` ends "It saves this much on ..."."""
+    """What a decision saves, in the unit of its outcome's cost. `against` ends "It saves this much against ..."."""
 
     amount: float
     against: str

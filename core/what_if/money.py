@@ -37,7 +37,7 @@ def figures(outcome: Outcome, currency: str) -> list[Figure]:
     """The saving, then the cost."""
     found, unit = [], outcome.cost_unit
     if saving := outcome.saving:
-        label, size = "Saving on" if saving.amount >= 0 else "Extra cost over", abs(saving.amount)
+        label, size = "Saving against" if saving.amount >= 0 else "Extra cost against", abs(saving.amount)
         text = cost_text(outcome, size, currency)
         found.append(Figure(f"{label} {saving.against}", text, size, unit, _range(outcome, currency)))
     if not math.isnan(outcome.cost):
@@ -49,7 +49,7 @@ def sentence(outcome: Outcome, currency: str) -> list[str]:
     """To follow the decision. Empty where there is no saving and the cost is not a year's money."""
     if saving := outcome.saving:
         size, ends = Strong(cost_text(outcome, abs(saving.amount), currency)), _range(outcome, currency)
-        before, after = (" That saves ", " on ") if saving.amount >= 0 else (" That costs ", " more than ")
+        before, after = (" That saves ", " against ") if saving.amount >= 0 else (" That costs ", " more than ")
         return [before, size, f"{after}{saving.against}{f' ({ends})' if ends else ''}."]
     if outcome.cost_unit.endswith("a year") and not math.isnan(outcome.cost):
         return [f" The {outcome.cost_label.lower()} is ", Strong(cost_text(outcome, outcome.cost, currency)), "."]

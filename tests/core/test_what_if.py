@@ -37,7 +37,7 @@ def test_the_cost_of_keeping_the_baselines_decision(patched):
     assert "".join(what_if_summary.answer(patched, {"costs.failure": 1600}).answer) == (
         "With failure cost at €1,600: change every 25 hours. "
         # Running to failure costs 1,600 / 88.62 an hour, and the best age 8.
-        "That saves €10,100 a year on running to failure. "
+        "That saves €10,100 a year against running to failure. "
         "Keeping the baseline's decision (change every 50 hours) would add €2,000 a year."
     )
 
@@ -78,8 +78,8 @@ def test_every_model_gets_what_if(model):
     # A simulation's best policy is found on other runs than it is costed on, so it may lose by a little.
     assert explorer.cost_of_keeping(point) >= point.outcome.cost * (0.98 if explorer.model.slow else 1 - 1e-9)
     money = what_if_summary.answer(explorer, {}).figures[0]
-    assert money.unit.endswith("a year") or model in ("redundancy", "work-orders")
-    assert baseline.outcome.basis or model == "work-orders"
+    assert money.unit.endswith("a year") or model == "redundancy"
+    assert baseline.outcome.basis
     if not explorer.model.slow:
         assert all(None not in swing.outcomes for swing in explorer.tornado())
 
@@ -169,6 +169,15 @@ def test_the_flip_starts_where_the_sliders_stand():
     )
     assert "now: €150." in sentence
     assert "rises to about €799.90, the decision flips" in sentence
+
+
+def test_a_logs_cost_is_that_of_an_average_year():
+    orders = [
+        {"date": date, "text": "replace seal", "cost": 300} for date in ("2020-01-01", "2022-06-01", "2024-01-01")
+    ]
+    study = parse_study({"format": 1, "model": "work-orders", "currency": "€", "orders": orders})
+    outcome = Explorer(study).at({}).outcome
+    assert (outcome.cost, outcome.cost_unit) == (pytest.approx(900 / 4), "€ a year")
 
 
 def test_the_tornados_labels_have_units():

@@ -70,6 +70,15 @@ def test_the_first_page_names_the_file_and_the_note_and_cites_only_what_was_used
     assert (lines["Source file"], lines["Note"], lines["Approved by"]) == ("line 4.csv", "<i>For May", None)
 
 
+def test_a_plan_on_assumed_costs_says_so_and_offers_nothing_as_firm():
+    draft = example("plant-overview").to_draft()
+    study = parse_study(draft | {"orders": draft["orders"].frame.drop(columns="cost")})
+    decision = report_of(study, solve(study)).decision
+    assert decision.tables[0].title.startswith("Worth a look")
+    assert "a cost is assumed" in dict(decision.facts)["The money"]
+    assert not any(figure.label.startswith("Saving") for figure in decision.figures)
+
+
 def test_raw_orders_stay_out_of_the_html_and_are_capped_in_the_workbook(monkeypatch):
     monkeypatch.setattr("wearout.ui.reports.inputs.MOST_RECORDS", 10)
     study = example("work-orders")

@@ -23,8 +23,9 @@ _PLANS = {
     "work-orders": {"parts": 10},
 }
 _BAD_ACTOR = ("Machine", "Bad actor", "Trend", "Failures", "MTBF", "Cost (", "Failures, times")
+_DOUBTFUL = ("Part", "Advice", "Saving", "90 % range", "Evidence")
 _WORDY = ("Reason",)
-_MOST_BAD_ACTORS = 4
+_FEW = 4
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Decision:
 
 def decision_of(study: Study, result: Result, summary: Summary, records: Sequence[Records], origin: Origin) -> Decision:
     outcome = model_named(study.model).outcome(study, result)
-    has_money = outcome.cost_unit.startswith(study.currency) and outcome.spent is None
+    has_money = outcome.cost_unit and outcome.spent is None
     figures = money.figures(outcome, study.currency) if has_money else []
     # The page's own figures follow, but for those that say the same, or say it by the hour.
     figures += [
@@ -74,7 +75,10 @@ def _says_the_same(figure: Figure, first: Figure, study: Study) -> bool:
 
 def _rests_on(study: Study, records: Sequence[Records]) -> str:
     said = [f"{counted(len(table.rows), 'row')} of {table.title.lower()}" for table in records]
-    said += [f"a life given as {life.describe(3)}" for life in (getattr(study, "life", None),) if life]
+    if parts := getattr(study, "parts", ()):
+        said.append(f"the lives and stock rules of {counted(len(parts), 'part')}")
+    if life := getattr(study, "life", None):
+        said.append(f"a life given as {life.describe(3)}")
     for lever in model_named(study.model).levers(study):
         value, unit = value_of(study, lever), lever.unit_in(study.currency, study.time_unit or UNNAMED_TIME)
         if not (unit.startswith("×") and value == 1):
@@ -88,10 +92,20 @@ def _plan(study: Study, summary: Summary) -> Iterator[Table]:
     for name, most in _PLANS.get(study.model, {}).items():
         if table := summary.tables.get(name):
             yield _first(table, range(len(table)), most)
-    if study.model == "plant-overview" and (machines := summary.tables.get("machines")):
+    if study.model == "plant-overview":
+        yield from _doubtful_and_bad(summary)
+
+
+def _doubtful_and_bad(summary: Summary) -> Iterator[Table]:
+    """With no firm action, the doubtful ones with their reasons; then the bad actors."""
+    if "actions" not in summary.tables and (parts := summary.tables.get("parts")):
+        columns = {name: cells for name, cells in parts.columns.items() if name.startswith(_DOUBTFUL)}
+        if rows := [row for row, ends in enumerate(columns["90 % range"]) if ends]:
+            yield _first(Table("Worth a look, but not to be acted on unchecked", columns), rows, _FEW)
+    if machines := summary.tables.get("machines"):
         columns = {name: cells for name, cells in machines.columns.items() if name.startswith(_BAD_ACTOR)}
         if bad := [row for row, why in enumerate(columns["Bad actor"]) if why]:
-            yield _first(replace(machines, title="Bad actors", columns=columns, note=""), bad, _MOST_BAD_ACTORS)
+            yield _first(replace(machines, title="Bad actors", columns=columns, note=""), bad, _FEW)
 
 
 def _first(table: Table, rows: Sequence[int], most: int) -> Table:

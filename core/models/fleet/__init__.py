@@ -27,6 +27,7 @@ def outcome(study: FleetStudy, result: FleetResult) -> Outcome:
         return replace(found, decision=decision, choice=tuple(row.optimal_age for row in result.classes))
     cost, basis = result.plan.annual_cost(result.plan.best), f"The cost is for one vehicle, {_WHAT}"
     found = age_outcome(study, result.optimal_age, cost, basis, _saving(result))
+    found = replace(found, cost_label="Cost of one vehicle")
     if result.comparison is None:
         return found
     cheaper = "the challenger" if result.comparison.saving > 0 else "the present model"
@@ -36,8 +37,12 @@ def outcome(study: FleetStudy, result: FleetResult) -> Outcome:
 def _saving(result: FleetResult) -> Saving | None:
     if result.comparison:
         gain = result.comparison.saving
-        return Saving(gain, "the present model, with the challenger") if gain > 0 else None
-    due = [row.cost_of_keeping for row in result.replacements if row.year == 1]
+        return Saving(gain, "the present model, for each vehicle") if gain > 0 else None
+    if result.group.is_borrowed and not result.classes:
+        return None
+    # A saving is claimed only where the records show how the cost rises.
+    weak = {row.name for row in result.classes if row.weak_evidence}
+    due = [row.cost_of_keeping for row in result.replacements if row.year == 1 and row.vehicle_class not in weak]
     against = f"keeping {counted(len(due), 'due vehicle')} another year"
     return Saving(rough(sum(due)), against) if sum(due) > 0 else None
 

@@ -71,6 +71,8 @@ def outcome(study: OverviewStudy, result: Overview) -> Outcome:
     )
     judged = counted(sum(bool(row.judgement) for row in result.parts), "part")
     basis = f"The money is for the {judged} with enough failures to judge, on all machines. Only firm advice counts."
+    if assumed := sum(bool(row.judgement) and "assumed" in row.cost_source.lower() for row in result.parts):
+        basis += f" For {assumed:,} of them a cost is assumed, so this is no figure to budget by."
     saving = Saving(result.saving, "today's plan", result.saving_interval) if result.saving else None
     return replace(found, saving=saving, basis=basis, digits=2)
 

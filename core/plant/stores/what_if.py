@@ -55,7 +55,7 @@ def sensitivities(study: StoresStudy) -> list[Sensitivity]:
 
 
 def outcome(study: StoresStudy, result: StoresResult) -> Outcome:
-    today, basis = result.today, "The money is for holding and ordering, and puts no price on a stock-out."
+    today, basis = result.today, "The money is for holding and ordering; a stock-out has no price in it."
     if today:
         basis += (
             f" These levels fill {share_text(result.fill_rate)} of demand, and today's {share_text(today.fill_rate)}."
