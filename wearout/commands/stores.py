@@ -14,7 +14,7 @@ from wearout.core.base.validation import validate
 from wearout.core.plant.stores.solver import solve
 from wearout.core.plant.stores.study import StoresStudy
 from wearout.core.plant.stores.summary import summarise
-from wearout.core.records.stores.reading import StoresReading, joined, open_stores, stores_in
+from wearout.core.records.stores.reading import StoresReading, joined, open_stores, paired_sheets, stores_in
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.table import Table
 from wearout.ui.parts.stores.new_list import new_list
@@ -68,7 +68,12 @@ def command(
 
 def _read(paths: tuple[Path, ...], choices: Choices) -> list[tuple[Table, StoresReading]]:
     """A flag that names a header is for the files that have it. If none has, the first one says so."""
-    tables = [open_stores(read_file(path), path.name, choices) for path in paths]
+    contents = [(read_file(path), path.name) for path in paths]
+    if len(paths) == 1 and not choices.sheet and (sheets := paired_sheets(*contents[0])):
+        content, name = contents[0]
+        tables = [open_stores(content, f"{name}, {sheet}", replace(choices, sheet=sheet)) for sheet in sheets]
+    else:
+        tables = [open_stores(content, name, choices) for content, name in contents]
 
     def is_for(table: Table, header: str) -> bool:
         return _has(table, header) or not any(_has(other, header) for other in tables)

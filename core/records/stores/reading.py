@@ -1,6 +1,7 @@
 """A stores file of any kind: a list, dated movements, or a column for each month."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,6 +23,7 @@ from wearout.core.tables.reading import Reading, reading_of
 from wearout.core.tables.roles import IS_STRONG, fits_in, named_columns
 from wearout.core.tables.table import Table
 from wearout.core.tables.vocabulary import holds, phrases, plain
+from wearout.core.tables.workbooks import Workbook, is_workbook
 
 _LEVELS = ("reorder_point", "up_to", "lead_time")
 
@@ -42,6 +44,20 @@ def open_stores(content: bytes, name: str, choices: Choices) -> Table:
     table = open_table(content, name, ANY_FILE, choices)
     better = with_its_header(table, choices)
     return table if better == choices else open_table(content, name, ANY_FILE, better)
+
+
+def paired_sheets(content: bytes, name: str) -> list[str]:
+    """The list's sheet and the movements', if a workbook has just one of each; otherwise none."""
+    sheets = Workbook(content, name).visible if is_workbook(content) else []
+    lists, histories = [], []
+    for sheet in sheets if len(sheets) > 1 else []:
+        with suppress(InputError):
+            reading = stores_in(open_stores(content, name, Choices(sheet)), Choices(sheet))
+            if reading.movements is not None:
+                histories.append(sheet)
+            elif reading.items is not None and any(role in reading.items for role in ("price", *_LEVELS)):
+                lists.append(sheet)
+    return lists + histories if len(lists) == len(histories) == 1 else []
 
 
 def with_its_header(table: Table, choices: Choices) -> Choices:

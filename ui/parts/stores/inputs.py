@@ -1,6 +1,7 @@
 """The stores page's sidebar."""
 
 import zlib
+from contextlib import suppress
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -9,14 +10,15 @@ from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever
 from wearout.core.base.text import counted
 from wearout.core.plant.stores.what_if import DEMAND_FACTOR, FILL_RATE, HOLDING_RATE, LEAD_TIME_FACTOR, ORDER_COST
-from wearout.core.records.stores.reading import joined, stores_in, with_its_header
+from wearout.core.records.stores.reading import joined, paired_sheets, stores_in, with_its_header
 from wearout.core.records.stores.roles import ANY_FILE, ITEMS
+from wearout.core.tables.choices import Choices
 from wearout.ui.parts.own_files import sample_buttons
 from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.panel import doubts_of
 from wearout.ui.uploads.several import files_input
-from wearout.ui.uploads.source import Upload
+from wearout.ui.uploads.source import Upload, slot
 from wearout.ui.uploads.tables import table_input
 from wearout.ui.widgets import inputs
 from wearout.ui.widgets.display import fold, show_note
@@ -29,6 +31,7 @@ _LEAD_TIME = Lever("lead_time", "Lead time where there is none", "days", "For th
 
 def data_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     uploads = files_input(draft, FILES, "Stores list, and its movements", ANY_FILE, stores_in, details)
+    _split_workbook(draft, uploads)
     for upload in uploads:
         if upload.table is not None and (better := with_its_header(upload.table, upload.choices)) != upload.choices:
             upload.choices = better
@@ -47,6 +50,17 @@ def data_inputs(draft: Draft, details: DeltaGenerator) -> InputError | None:
     if not fault and draft.get("items") is None:
         return Missing("There are no items yet. Drop the stores list in the sidebar, or fill in the table below.")
     return fault
+
+
+def _split_workbook(draft: Draft, uploads: list[Upload]) -> None:
+    """A lone workbook may hold the list on one sheet and the movements on another."""
+    if len(uploads) != 1 or (upload := uploads[0]).choices.sheet:
+        return
+    with suppress(InputError):  # the upload tells its own fault
+        if sheets := draft.remember("sheets", upload.content, lambda: paired_sheets(upload.content, upload.name)):
+            pair = [Upload(f"{upload.name}, {sheet}", upload.content, choices=Choices(sheet)) for sheet in sheets]
+            draft.set(slot(FILES, "uploads"), pair)
+            st.rerun()
 
 
 def _take(draft: Draft, uploads: list[Upload]) -> None:

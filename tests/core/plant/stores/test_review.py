@@ -7,6 +7,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 from scipy import stats
 
+from tests.core.tables.test_files import workbook
 from wearout import InputError, load_study, solve
 from wearout.core.plant.stores import MODEL
 from wearout.core.solving import example, summarise
@@ -218,3 +219,14 @@ def test_the_example_keeps_its_promise_in_its_back_test():
     assert result.warnings == ()
     assert result.back_test.today_fill_rate < 0.925 < result.back_test.fill_rate
     assert result.same_service.money < result.money < result.today.money
+
+
+def test_a_workbook_with_the_list_and_the_movements_gives_what_the_two_files_do(review, wearout_command, tmp_path):
+    moves = "Material,Date,Quantity\n" + "".join(f"007{1 + at % 2},{month}-15,2\n" for at, month in enumerate(MONTHS))
+    sheets = {"Notes": "Prepared by,Stores", "Issues": moves, "Items": LIST}
+    (path := tmp_path / "both.xlsx").write_bytes(
+        workbook(**{name: list(csv.reader(text.splitlines())) for name, text in sheets.items()})
+    )
+    items = wearout_command("stores", path, "--json").answer["items"]
+    assert [item["issued"] for item in items] == [24, 24]
+    assert items == review(LIST, moves).answer["items"]
