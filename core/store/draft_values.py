@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache, partial
 from typing import Any
 
@@ -111,4 +111,4 @@ def _schema(given: dict[str, Any]) -> Schema:
         frozen: dict[str, Any] = {key: tuple(one) if isinstance(one, list) else one for key, one in fields.items()}
         return Role(**frozen)
 
-    return Schema(**given | {"roles": tuple(map(role, given["roles"]))})
+    return replace(Schema(**given), roles=tuple(map(role, given["roles"])))

@@ -40,9 +40,8 @@ class Upload:
 
     def kept_file(self) -> KeptFile:
         is_taken = self.choices == (self._taken[0] if self._taken else self._read_with) and not self.fault
-        return KeptFile(
-            self.name, self.content, self.choices, is_taken, self.earlier and self.earlier.kept_file(), bool(self.fault)
-        )
+        earlier = self.earlier.kept_file() if self.earlier else None
+        return KeptFile(self.name, self.content, self.choices, is_taken, earlier, bool(self.fault))
 
     def _sparing_edits(self) -> AbstractContextManager[None]:
         return self._taken[1].unchanged() if self._taken and self._taken[0] == self.choices else nullcontext()
@@ -91,7 +90,8 @@ def revived(draft: Draft, file: Upload | KeptFile) -> Upload:
     """After a reload or an undo. It is read again when its page is next drawn."""
     if isinstance(file, Upload):
         return file
-    earlier, taken = file.earlier and revived(draft, file.earlier), (file.choices, draft) if file.is_taken else None
+    earlier = revived(draft, file.earlier) if file.earlier else None
+    taken = (file.choices, draft) if file.is_taken else None
     return Upload(file.name, file.content, earlier, file.choices, _taken=taken)
 
 
@@ -109,7 +109,7 @@ def source_input(draft: Draft, path: str, label: str, template: Callable[[], pd.
 
     def take(name: str, content: bytes) -> None:
         now = upload_of(draft, path)
-        if not now.fault if now else draft.saved:
+        if (now and not now.fault) or (draft.saved and not now):
             draft.checkpoint()
         draft.is_touched = True
         draft.set(slot(path, "upload"), Upload(name, content, now.earlier if now and now.fault else now))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from wearout.core.base.errors import InputError, OutOfRange
 from wearout.core.base.model import Lever
@@ -23,7 +24,11 @@ _CURRENCIES = ("€", "$", "£", "₺", "CHF", "kr")
 def bound(draft: Draft, name: str, shown: Any, store: Callable[[Any], None]) -> dict[str, Any]:
     """The `key` and `on_change` that make any widget show `shown` and hand a change to `store`."""
     key = draft.key(name)
-    if key not in st.session_state or st.session_state[key] != shown:
+    if (
+        key not in st.session_state
+        or st.session_state[key] != shown
+        or (shown not in (None, "") and _is_unmounted(key))
+    ):
         st.session_state[key] = shown
 
     def changed() -> None:
@@ -31,6 +36,17 @@ def bound(draft: Draft, name: str, shown: Any, store: Callable[[Any], None]) -> 
         draft.is_touched = True
 
     return {"key": key, "on_change": changed}
+
+
+def _is_unmounted(key: str) -> bool:
+    """Whether the browser has yet to report this widget, as while its code loads on a slow line.
+
+    Streamlit sends a value once. A widget that misses it starts at its default, and reports that as the user's entry.
+    Sending it on every run would wipe what is being typed, and no public call tells the two cases apart.
+    """
+    context = get_script_run_ctx()
+    state = context.session_state._state if context else None
+    return state is not None and state._get_widget_id(key) not in state._new_widget_state.states
 
 
 def _bound_to_path(draft: Draft, path: str, default: Any) -> dict[str, Any]:
