@@ -1,6 +1,7 @@
 """What every model's page does: open its draft, solve it, and put the answer on top."""
 
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -75,10 +76,7 @@ def answer(draft: Draft, problem: InputError | None = None) -> Solved | None:
     with head.place:
         if solved := heading_and_solution(draft, MODELS[draft.name].question, problem):
             show_answer(solved.summary.answer, solved.summary.figures)
-            with st.container():
-                show_unconfirmed(draft, solved.study)
-                if solved.result.warnings:
-                    show_warnings(solved.result.warnings)
+            _show_doubts(draft, solved.study, solved.result.warnings)
             head.is_quick = not model_named(draft.name).slow and solved.seconds < _QUICK_SECONDS
             draft.remember("painted", id(solved.result), let_answer_paint)
     return solved
@@ -91,9 +89,10 @@ def _undo_button(draft: Draft) -> None:
         st.button("Undo", key="undo", on_click=draft.undo, type="tertiary", help=tip)
 
 
-def show_unconfirmed(draft: Draft, study: Study | None) -> None:
+def _show_doubts(draft: Draft, study: Study, warnings: Sequence[str]) -> None:
     """An answer from the user's own data and the example's prices must not pass for theirs."""
-    if not study or not study.unconfirmed:
+    if not study.unconfirmed:
+        show_warnings(warnings)
         return
     levers = model_named(study.model).levers(study)
     figures, key = unconfirmed_figures(study, levers), draft.key("confirm")
@@ -102,11 +101,12 @@ def show_unconfirmed(draft: Draft, study: Study | None) -> None:
         draft.confirm(*([st.session_state[key]] if st.session_state[key] in figures else figures))
 
     options = ({"all": "All of them"} if len(figures) > 1 else {}) | figures
-    warning, button = st.columns([8, 1.2], vertical_alignment="center")
-    warning.warning(literal(" ".join(unconfirmed_warnings(study, levers))))
+    text, button = st.container().columns([8, 1.2])
+    with text:
+        show_warnings([*unconfirmed_warnings(study, levers), *warnings])
     with button:
         tip = "Set each figure in the sidebar, or confirm here that it is right for you as it is."
-        words = {path: literal(text) for path, text in options.items()}
+        words = {path: literal(label) for path, label in options.items()}
         st.menu_button("Confirm", list(words), format_func=words.__getitem__, key=key, on_click=confirm, help=tip)
 
 
