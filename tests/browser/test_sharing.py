@@ -75,7 +75,7 @@ def test_what_if_follows_the_open_study_on_paper_and_on_a_phone(browser, server)
     expect(page.get_by_test_id("stDataFrame")).to_be_visible()
     expect(page.locator(".printed")).to_be_hidden()
     page.emulate_media(media="print")
-    for hidden in (page.get_by_test_id("stSidebar"), page.get_by_test_id("stDataFrame")):
+    for hidden in (page.get_by_test_id("stSidebar"), page.locator("[class*=st-key-grid]")):
         expect(hidden).to_be_hidden()
     expect(page.locator(".stButton, .stDownloadButton, .stPopover").locator("visible=true")).to_have_count(0)
     expect(page.locator(".printed tbody tr").nth(99)).to_be_visible()

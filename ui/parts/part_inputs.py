@@ -107,7 +107,7 @@ def today_input(draft: Draft) -> None:
         binding = inputs.bound(draft, "plant", bool(draft.get("plant")), lambda on: draft.keep_or_park("plant", on))
         st.toggle("Judge it as the plant plan does", help=tip, **binding)
     inputs.number(draft, _TODAY, placeholder="None")
-    if use := fold("Money a year"):
+    if not draft.get("plant") and (use := fold("Money a year")):
         with use:
             is_time = in_a_year(draft.get("time_unit", ""))
             inputs.number(draft, _USE, placeholder="Day and night" if is_time else "Not known")

@@ -90,7 +90,7 @@ def show_table(table: Table, *, key: str = "") -> None:
     if len(table) <= _LONGEST_PLAIN_TABLE:
         st.html(markup.table_html(table))
     else:
-        _show_grid(table)
+        _show_grid(table, key or table.title)
     st.download_button(
         "Download CSV",
         lambda: csv_bytes(frame_of(table)),
@@ -102,7 +102,7 @@ def show_table(table: Table, *, key: str = "") -> None:
     )
 
 
-def _show_grid(table: Table) -> None:
+def _show_grid(table: Table, key: str) -> None:
     frame, formats = frame_of(table).head(_MOST_GRID_ROWS), {}
     for name, column in frame.items():
         if column.dtype.kind in "fiu":
@@ -118,7 +118,8 @@ def _show_grid(table: Table) -> None:
         else ""
     )
     st.html(f'<p class="caption">{escape(table.title)}</p>{markup.note_html(cut + table.note)}')
-    st.dataframe(frame, hide_index=True, column_config=formats, placeholder="–", alt=table.title)
+    with st.container(key=f"grid {key}"):
+        st.dataframe(frame, hide_index=True, column_config=formats, placeholder="–", alt=table.title)
     # A grid is a canvas that scrolls, so paper gets a plain table in its place.
     printed = markup.table_html(markup.first_rows(replace(table, title="", note=""), _MOST_PRINTED_ROWS, "download"))
     st.html(f'<div class="printed">{printed}</div>')

@@ -21,7 +21,7 @@ def levers(study: PartStudy) -> list[Lever]:
 
 
 def outcome(study: PartStudy, result: PartResult) -> Outcome:
-    unit, age, use = study.time_unit or UNNAMED_TIME, result.optimal_age, yearly.yearly_use(study, result)
+    unit, age, use = study.time_unit or UNNAMED_TIME, result.optimal_age, yearly.yearly_use(study)
     shown = f"{age_text(study, result, age)} {unit}" if age else ""
     decision = f"Change every {shown}" if age else "Run to failure"
     return Outcome(
@@ -34,7 +34,7 @@ def outcome(study: PartStudy, result: PartResult) -> Outcome:
         "Cost",
         f"{study.currency} a year".strip() if use else rate_unit(study),
         saving=yearly.saving(study, result),
-        basis=yearly.basis(study, result) + " The records make no firm case for a change." * _is_weak(study, result),
+        basis=yearly.basis(study) + " The records make no firm case for a change." * _is_weak(study, result),
         amount_text=shown,
         digits=2 if result.judgement else 3,
     )
@@ -47,7 +47,7 @@ def _is_weak(study: PartStudy, result: PartResult) -> bool:
 
 
 def keep(study: PartStudy, result: PartResult, baseline: PartResult) -> float:
-    use = yearly.yearly_use(study, result) or 1
+    use = yearly.yearly_use(study) or 1
     if result.judgement and baseline.judgement:
         return use * result.judgement.rate_of(baseline.judgement.advice, baseline.optimal_age)
     policy = policy_for(result.life, study.policy, study.discount_per_time)

@@ -176,7 +176,7 @@ def _ends(low: float, high: float) -> str:
 def _saving(study: PartStudy, result: PartResult, label: str, other_rate: float, chance: float | None) -> Figure:
     saving = other_rate - result.cost_rate
     notes = [percent(saving / other_rate)] if other_rate else []
-    if (use := yearly.yearly_use(study, result)) and use != 1:
+    if (use := yearly.yearly_use(study)) and use != 1:
         period = "a year" if study.yearly_use or study.plant else "a year of running"
         notes.append(f"{money(rough(saving * use), study.currency)} {period}")
     if chance is not None and chance < 0.985:

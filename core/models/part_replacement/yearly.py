@@ -5,23 +5,19 @@ from wearout.core.base.text import UNNAMED_TIME, counted, each, in_a_year, numbe
 from wearout.core.models.part_replacement.study import PartResult, PartStudy
 
 
-def _is_the_plants(study: PartStudy, result: PartResult) -> bool:
-    return bool(result.judgement or (study.plant and not study.yearly_use and not study.like_parts))
-
-
-def yearly_use(study: PartStudy, result: PartResult) -> float | None:
+def yearly_use(study: PartStudy) -> float | None:
     """The age that all the parts gather in a year. None where that is not known."""
-    if study.plant and _is_the_plants(study, result):
+    if study.plant:
         return study.plant.yearly_use
     one = study.yearly_use or in_a_year(study.time_unit)
     return one and one * (study.like_parts or 1)
 
 
-def basis(study: PartStudy, result: PartResult) -> str:
-    unit, use, count = study.time_unit or UNNAMED_TIME, yearly_use(study, result), study.like_parts or 1
+def basis(study: PartStudy) -> str:
+    unit, use, count = study.time_unit or UNNAMED_TIME, yearly_use(study), study.like_parts or 1
     if not use:
         return f"The money is for one part, {each(unit)}. Give its use in a year to see money a year."
-    if _is_the_plants(study, result):
+    if study.plant:
         return f"The money is for all such parts in the plant, which gather {number(rough(use))} {unit} a year."
     parts = "one part" if count == 1 else f"{counted(count, 'part')}, each"
     if study.yearly_use:
@@ -31,7 +27,7 @@ def basis(study: PartStudy, result: PartResult) -> str:
 
 def saving_on(study: PartStudy, result: PartResult, rival: float | None) -> Saving:
     """On changing at the age `rival`, or on running to failure. It is a year's if the use is known."""
-    use, age = yearly_use(study, result) or 1.0, result.optimal_age
+    use, age = yearly_use(study) or 1.0, result.optimal_age
     other = result.current_cost_rate if rival else result.run_to_failure_cost_rate
     amount, against = use * ((other or 0) - result.cost_rate), "today's age" if rival else "running to failure"
     if not (result.plausible_costs and study.confidence):
