@@ -25,7 +25,7 @@ def judged(study: PartStudy, costs: EventCosts) -> Judgement | None:
     if study.plant is None or study.records is None or not is_plain:
         return None
     practice = _practice(study.records, study.plant.unseen_schedule or 0.0)
-    return practice and judge(practice, costs, study.plant)
+    return None if practice is None else judge(practice, costs, study.plant)
 
 
 @kept_with()
