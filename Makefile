@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Libraries are installed uncompiled, which is quicker only if Python may keep what it compiles on first use.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint test-install bench requirements
 

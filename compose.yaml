@@ -10,6 +10,8 @@ services:
       WEAROUT_DATABASE_URL: postgresql://wearout@database/wearout
       WEAROUT_REQUIRE_SIGN_IN: "true"
       PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
+    volumes:
+      - drafts:/data
     depends_on:
       database:
         condition: service_healthy
@@ -28,4 +30,5 @@ services:
       retries: 12
 
 volumes:
+  drafts:
   studies:

@@ -158,6 +158,14 @@ def read_study(path: Path, remarks: list[str]) -> Study:
     return study
 
 
+def files_behind(path: Path) -> list[str]:
+    """The names of the files that a study's tables are read from, and then the study's own."""
+    data = decode_study(read_file(path))
+    model = model_named(_model_of(data))
+    tables = [name for key in (*model.files, *model.file_lists) for name in _file_names(data.get(key))]
+    return list(dict.fromkeys(Path(name).name for name in (*tables, path.name)))
+
+
 def _file_names(value: Any) -> list[str]:
     names = value if isinstance(value, list) else [value]
     return names if all(isinstance(name, str) for name in names) else []

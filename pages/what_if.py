@@ -3,6 +3,7 @@
 import streamlit as st
 
 from wearout.core.base.errors import InputError
+from wearout.core.base.unconfirmed import unconfirmed_warnings
 from wearout.core.solving import MODELS
 from wearout.core.what_if import summary as what_if_summary
 from wearout.core.what_if.explorer import Explorer
@@ -45,7 +46,8 @@ try:
 
     with progress_bar() as progress:
         summary = what_if_summary.answer(explorer, settings, progress)
-    show_answer(summary.answer, summary.figures, [*dropped, *explorer.at(settings).result.warnings])
+    borrowed = unconfirmed_warnings(study, explorer.levers.values())
+    show_answer(summary.answer, summary.figures, [*borrowed, *dropped, *explorer.at(settings).result.warnings])
     show_note(explorer.at(settings).outcome.basis)
     draft.remember("painted", tuple(summary.answer), let_answer_paint)
     if explorer.can_explore:

@@ -1,5 +1,6 @@
 """Keeps what was worked out from a large table for as long as that table is in use, within one budget of bytes."""
 
+import atexit
 import os
 import threading
 import weakref
@@ -18,6 +19,8 @@ _OVERHEAD, _DEPTH = 20_000, 5
 _lock = threading.Lock()
 _entries: OrderedDict[Hashable, tuple[Any, int, Any]] = OrderedDict()
 _dead: list[Hashable] = []
+# Or a table that outlives this module at exit would call back into it.
+atexit.register(_entries.clear)
 
 
 def kept_with(owner: int = 0) -> Callable[[Callable[Arguments, Value]], Callable[Arguments, Value]]:

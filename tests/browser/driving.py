@@ -23,13 +23,16 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
     "--no-first-run",
+    # No name but loopback is looked up. The mock sign-in page asks an outside host for a style sheet.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+    "--no-proxy-server",
 ]
 PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE / 2)
 
 
 def find_chromium():
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
     return os.environ.get("WEAROUT_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
@@ -108,9 +111,8 @@ class Visitor:
         expect(self.page.locator(".heading")).to_be_visible(timeout=PATIENCE)
         return self.settle()
 
-    def go(self, *names):
+    def go(self, title):
         """To another page by the menu, which keeps the session."""
-        title = names[-1]
         section = next(name for name, addresses in SECTIONS.items() if title in map(TITLES.get, addresses))
         self.page.get_by_test_id("stTopNavSection").filter(has_text=section).last.click()
         self.page.get_by_role("menuitem", name=title, exact=True).click()

@@ -46,7 +46,7 @@ def test_from_a_raw_log_to_an_answer(visitor):
     expect(sidebar(visitor)).to_contain_text("4 failures, 2 suspensions")
     expect(visitor.answer).to_contain_text("days")
 
-    visitor.go("Records", "Plant plan").go("Decisions", "Part replacement")
+    visitor.go("Plant plan").go("Part replacement")
     expect(sidebar(visitor)).to_contain_text("4 failures, 2 suspensions")
     visitor.click("How log.csv was read").click("The lives made from the log")
     expect(visitor.page.get_by_text("so one replacement")).to_be_visible()
@@ -91,5 +91,5 @@ def test_a_bad_file_or_edit_loses_nothing(visitor):
     edit(visitor, "9000")
     expect(visitor.answer).not_to_have_text(before)
     edited = visitor.answer.inner_text()
-    visitor.go("Records", "Plant plan").go("Decisions", "Part replacement")
+    visitor.go("Plant plan").go("Part replacement")
     expect(visitor.answer).to_have_text(edited)

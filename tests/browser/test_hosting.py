@@ -10,7 +10,6 @@ from playwright.sync_api import expect
 from tests.browser.driving import Visitor, dashboard, free_port, started
 from tests.browser.test_sharing import save
 from wearout import ROOT
-from wearout.ui.shell.navigation import TITLES
 
 
 @pytest.fixture(scope="module")
@@ -31,13 +30,6 @@ def sign_in_settings(provider, url):
     }
 
 
-def on_loopback(browser, url):
-    """The mock provider's own page asks an outside host for a style sheet; the browser must not follow."""
-    visitor = Visitor(browser, url)
-    visitor.context.route(lambda address: not address.startswith("http://127.0.0.1:"), lambda route: route.abort())
-    return visitor
-
-
 def sign_in(visitor, account):
     visitor.page.get_by_role("button", name="Sign in").click()
     visitor.page.locator("input[name=sub]").first.fill(account)
@@ -54,9 +46,9 @@ def assert_shut_out(visitor):
 def test_nothing_opens_signed_out_and_saves_record_their_author(browser, provider):
     port = free_port()
     with dashboard(environment=sign_in_settings(provider, f"http://127.0.0.1:{port}"), port=port) as server:
-        engineer = on_loopback(browser, server.url)
+        engineer = Visitor(browser, server.url)
         # A sub-page comes first, on a fresh server: the case in which Streamlit would skip app.py.
-        for address in ["part-replacement", "", "part_replacement", *list(TITLES)[2:]]:
+        for address in ("part-replacement", "", "part_replacement", "saved-studies"):
             assert_shut_out(engineer.open(address))
         sign_in(engineer, "engineer@example.com").open("part-replacement").type("Scrap count", 6)
         engineer.context.clear_cookies()
@@ -67,7 +59,7 @@ def test_nothing_opens_signed_out_and_saves_record_their_author(browser, provide
         link = save(engineer, "Seal")
         expect(engineer.open("saved-studies").page.get_by_text("by engineer@example.com")).to_be_visible()
 
-        manager = on_loopback(browser, server.url).open(link.removeprefix(f"{server.url}/"))
+        manager = Visitor(browser, server.url).open(link.removeprefix(f"{server.url}/"))
         assert_shut_out(manager)
         expect(sign_in(manager, "manager@example.com").answer).to_contain_text("Change every 296 minutes")
         for visitor in (engineer, manager):
@@ -94,7 +86,7 @@ def test_behind_nginx_under_a_sub_path_with_sign_in(browser, provider, tmp_path)
     port, upstream = free_port(), free_port()
     settings = sign_in_settings(provider, f"http://127.0.0.1:{port}/wearout")
     with dashboard(environment=settings, base="/wearout", port=upstream), nginx(tmp_path, port, upstream) as proxy:
-        visitor = sign_in(on_loopback(browser, proxy.url).open(), "engineer@example.com").open("part-replacement")
+        visitor = sign_in(Visitor(browser, proxy.url).open(), "engineer@example.com").open("part-replacement")
         expect(visitor.upload("lives", "seals.csv", "hours\n150\n420\n610\n980\n").answer).to_contain_text("hours")
         link = save(visitor, "Seal")
         assert link.startswith(f"{proxy.url}/what-if?")

@@ -17,7 +17,7 @@ def test_distributions_policies_bounds_and_modes(visitor):
     expect(page.get_by_role("table", name="Policies").locator("tr.marked")).to_contain_text("Age replacement")
     visitor.pick("Confidence", "99 %").click("One fit for each failure mode")
     expect(page.get_by_role("table", name="Failure modes")).to_contain_text("burst")
-    visitor.click("One fit for each failure mode").go("Decisions", "Part replacement")
+    visitor.click("One fit for each failure mode").go("Part replacement")
     expect(page.locator(".figures").first).to_contain_text("99 % sure")
 
 

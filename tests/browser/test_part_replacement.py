@@ -53,7 +53,7 @@ def test_upload_a_file_type_the_costs_move_a_slider_and_come_back(visitor):
     visitor.slider("Failure cost").press("Home")
     expect(visitor.alerts.first).to_contain_text("Failure cost must be above 0, but is 0")
     expect(visitor.page.get_by_test_id("stSidebar").get_by_test_id("stAlert").last).to_contain_text("must be above 0")
-    visitor.settle().type("Failure cost", 5).go("Studies", "Saved studies").go("Decisions", "Part replacement")
+    visitor.settle().type("Failure cost", 5).go("Saved studies").go("Part replacement")
     expect(visitor.answer).to_contain_text("every 493 hours")
 
 

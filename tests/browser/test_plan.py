@@ -12,7 +12,7 @@ def test_from_a_raw_export_to_a_plan_and_the_pages_behind_it(visitor):
     visitor.upload("Drop your export", "orders.csv", plant.orders.to_csv(index=False))
     expect(visitor.answer).to_contain_text(f"Start with {first.part}")
     expect(page.get_by_text(f"{len(plant.orders):,} rows read").first).to_be_visible()
-    sheet = pd.read_excel(io.BytesIO(visitor.download("Download .xlsx")))
+    sheet = pd.read_excel(io.BytesIO(visitor.download("Download .xlsx")), engine="calamine")
     assert sheet.query("Part == @first.part")["Machine"].nunique() == 8
 
     main = page.get_by_test_id("stMain")

@@ -83,7 +83,7 @@ def test_what_if_follows_the_open_study_on_paper_and_on_a_phone(browser, server)
     expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(255, 255, 255)")
     page.emulate_media(media="screen")
 
-    expect(visitor.go("Studies", "What if").answer).to_contain_text("a year against today's levels")
+    expect(visitor.go("What if").answer).to_contain_text("a year against today's levels")
     page.set_viewport_size({"width": 390, "height": 800})
     if visitor.settle().page.get_by_test_id("stExpandSidebarButton").is_visible():
         page.get_by_test_id("stExpandSidebarButton").click()

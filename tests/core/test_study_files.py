@@ -79,3 +79,10 @@ def test_a_question_about_a_studys_file_suggests_no_flag(tmp_path):
     with pytest.raises(InputError, match="download the study") as refusal:
         load_study(path)
     assert "--" not in str(refusal.value)
+
+
+def test_a_report_from_the_command_line_names_the_files_behind_it(tmp_path, wearout_command):
+    (tmp_path / "seals.csv").write_text("Life (hours)\n410\n380\n520\n610\n")
+    (path := tmp_path / "study.json").write_text(json.dumps(PART | {"records": "seals.csv"}))
+    wearout_command("run", path, "--report", tmp_path / "out.html")
+    assert "seals.csv and study.json" in (tmp_path / "out.html").read_text()

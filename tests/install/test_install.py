@@ -57,7 +57,7 @@ def assert_serves(chromium, url, addresses):
 
 def assert_plans(command, folder):
     """The command takes a raw export to a plan, with the word lists that it was installed with."""
-    plant = invented_plant(3, parts=4, machines=8)
+    plant = invented_plant(3, parts=8, machines=8)
     plant.orders.to_csv(folder / "export.csv", index=False)
     printed = run(command, "overview", "export.csv", cwd=folder)
     assert f"Start with {plant.plan().parts[0].part}" in printed

@@ -1,5 +1,7 @@
 """The dashboard's pages, and the ways from one to another."""
 
+from copy import copy
+from functools import cache
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -21,6 +23,12 @@ TITLES = {
 
 
 def page(address: str) -> Any:
+    """A copy, since Streamlit marks the one that it runs. Making them all anew would delay each answer."""
+    return copy(_page(address))
+
+
+@cache
+def _page(address: str) -> Any:
     module = MODELS[address].page if address in MODELS else address.replace("-", "_")
     return st.Page(ROOT / "pages" / f"{module}.py", title=TITLES[address], url_path=address, default=address == "home")
 

@@ -8,7 +8,7 @@ import click
 from wearout.commands.output import as_json_option, print_json, print_summary, print_warnings, stray_output_to_errors
 from wearout.core.base.errors import InputError
 from wearout.core.base.study import Result, Study
-from wearout.core.solving import read_study, solve, summarise
+from wearout.core.solving import files_behind, read_study, solve, summarise
 
 
 @click.command("run")
@@ -27,7 +27,7 @@ def command(paths: tuple[Path, ...], as_json: bool, report: Path | None) -> None
                 result = solve(study)
                 result = replace(result, warnings=(*remarks, *result.warnings))
                 if report:
-                    _write_report(report, study, result)
+                    _write_report(report, study, result, files_behind(path))
         except InputError as error:
             raise InputError(f"{path}: {error}" if len(paths) > 1 else str(error)) from None
         print_warnings(result.warnings)
@@ -37,14 +37,15 @@ def command(paths: tuple[Path, ...], as_json: bool, report: Path | None) -> None
             print_summary(summarise(study, result))
 
 
-def _write_report(path: Path, study: Study, result: Result) -> None:
+def _write_report(path: Path, study: Study, result: Result, files: list[str]) -> None:
     # Imported here, so that a run with no report does not wait for Plotly.
     from wearout.ui.reports.contents import report_of
+    from wearout.ui.reports.decision import Origin
     from wearout.ui.reports.html_report import html_report
     from wearout.ui.reports.workbook import workbook_report
 
     write = html_report if path.suffix.lower() == ".html" else workbook_report
-    content = write(report_of(study, result))
+    content = write(report_of(study, result, Origin(files)))
     try:
         path.write_bytes(content)
     except OSError as error:
