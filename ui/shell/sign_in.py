@@ -1,14 +1,12 @@
 """Who the visitor is, when the host has turned sign-in on."""
 
 import time
-from functools import cache
 
 import streamlit as st
 
 from wearout.ui.widgets.display import show_heading, show_note
 
 
-@cache  # Streamlit would look for its secrets on the disk at every call
 def _is_on() -> bool:
     return st.secrets.load_if_toml_exists() and "auth" in st.secrets
 
