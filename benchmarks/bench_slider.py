@@ -20,11 +20,12 @@ def million_rows():
     return text.getvalue()
 
 
-def compare(work, ours, bare):
-    times = median_redraws([ours, bare], "Scrap value").T
-    for painted, target, (own, other) in zip(("answer", "main chart"), (2, None), times, strict=True):
-        detail = f"{duration(own)} against {duration(other)}"
-        report(f"Key press to {painted}, {work}", own / other, detail, at_most=target)
+def compare(work, ours, bare, styled):
+    own, other, with_style = median_redraws([ours, bare, styled], "Scrap value")
+    for place, (painted, target) in enumerate((("answer", 2), ("main chart", None))):
+        detail = f"{duration(own[place])} against {duration(other[place])}"
+        detail += f"; {duration(with_style[place])} with Wearout's style sheet"
+        report(f"Key press to {painted}, {work}", own[place] / other[place], detail, at_most=target)
 
 
 def peak_megabytes(process):
@@ -37,13 +38,14 @@ def main():
         ours = Visitor(browser, server.url).open("part-replacement")
         ours.page.wait_for_selector(".js-line", state="attached")
         charts, tables = ours.page.get_by_test_id("stPlotlyChart").count(), ours.page.locator("table").count()
-        bare = Visitor(browser, bare_server.url).open(
-            f"?charts={charts}&moving=4&tables={tables}&pause={PAINT_SECONDS}"
-        )
-        compare(f"{charts} charts and {tables} tables", ours, bare)
+        address = f"?charts={charts}&moving=4&tables={tables}&pause={PAINT_SECONDS}"
+        bare, styled = (Visitor(browser, bare_server.url).open(address) for _ in range(2))
+        # Some of the style sheet's rules would speed up any page, so their share is shown too.
+        styled.page.add_style_tag(path=ROOT / "ui" / "shell" / "style.css")
+        compare(f"{charts} charts and {tables} tables", ours, bare, styled)
         content, start = million_rows(), time.perf_counter()
         ours.upload("Lives", "million.csv", content)
         expect(ours.answer).to_contain_text("hours", timeout=120_000)
         report("A million lives, from upload to answer", time.perf_counter() - start, unit=" s")
-        compare("a million uploaded lives", ours.settle(), bare)
+        compare("a million uploaded lives", ours.settle(), bare, styled)
         report("The server's peak memory, with that upload", peak_megabytes(server.process), at_most=1000, unit=" MB")

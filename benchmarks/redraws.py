@@ -39,11 +39,15 @@ def press_to_paint(visitor, label, key):
 
 
 def median_redraws(visitors, label, presses=30):
-    """Both times, for each visitor. They take turns, so that a busy moment falls on all of them."""
+    """Both times, for each visitor. They take turns in a changing order, so that a busy moment falls on all of them."""
     for visitor in visitors:
         visitor.page.wait_for_selector(".js-line", state="attached")
     keys = ["ArrowRight"] * (presses // 2 + 2) + ["ArrowLeft"] * (presses // 2)
-    return np.median([[press_to_paint(visitor, label, key) for visitor in visitors] for key in keys][2:], axis=0)
+    times, dice = np.empty((len(keys), len(visitors), 2)), np.random.default_rng(0)
+    for turn, key in enumerate(keys):
+        for place in dice.permutation(len(visitors)):
+            times[turn, place] = press_to_paint(visitors[place], label, key)
+    return np.median(times[2:], axis=0)
 
 
 def bare_redraw_seconds():

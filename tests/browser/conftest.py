@@ -1,5 +1,4 @@
 import pytest
-from playwright.sync_api import expect
 
 from tests.browser.driving import Visitor, chromium, dashboard, find_chromium
 
@@ -19,18 +18,19 @@ def server(browser):
 
 
 @pytest.fixture(scope="session")
-def context(browser):
-    """Shared for its cache, which halves a page's loading. Each tab is still a session of its own."""
-    return browser.new_context(viewport={"width": 1366, "height": 768})
+def tab(browser, server):
+    """Shared for the scripts that it has compiled, which halves a page's loading. Each load is a session of its own."""
+    return Visitor(browser, server.url)
 
 
 @pytest.fixture
-def visitor(browser, context, server):
+def visitor(tab, server):
     """A fresh session. Every test also proves that nothing crashed and that no outside host was asked."""
-    logged = server.log.stat().st_size
-    visitor = Visitor(browser, server.url, context=context)
-    yield visitor
-    expect(visitor.page.get_by_test_id("stException")).to_have_count(0, timeout=1000)
-    visitor.page.close()
-    assert [url for url in visitor.requests if not url.startswith((server.url, "data:", "blob:"))] == []
+    logged, tab.url = server.log.stat().st_size, server.url
+    tab.requests.clear()
+    yield tab
+    crashes = tab.page.get_by_test_id("stException").count()
+    tab.page.goto("about:blank")
+    assert not crashes
+    assert [url for url in tab.requests if not url.startswith((tab.url, "data:", "blob:"))] == []
     assert b"Traceback" not in server.log.read_bytes()[logged:]

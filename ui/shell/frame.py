@@ -7,12 +7,11 @@ from wearout.ui.shell import sign_in
 from wearout.ui.shell.navigation import SECTIONS, page
 from wearout.ui.shell.visit import run_page
 
-st.set_page_config(page_title="Wearout", layout="wide", initial_sidebar_state=340)
-st.html(ROOT / "ui" / "shell" / "style.css")
 pages = {section: [page(address) for address in addresses] for section, addresses in SECTIONS.items()}
 may_enter = sign_in.may_enter()
 current = st.navigation(pages, position="top" if may_enter else "hidden")
-st.set_page_config(page_title=f"{current.title} · Wearout")
+st.set_page_config(page_title=f"{current.title} · Wearout", layout="wide", initial_sidebar_state=340)
+st.html(ROOT / "ui" / "shell" / "style.css")
 if may_enter:
     run_page(current.url_path, current.run)
 else:
