@@ -8,8 +8,9 @@ unexport PYTHONDONTWRITEBYTECODE
 run: .venv/.installed
 	$(BIN)/wearout $(FLAGS)
 
+# In file order the slow browser tests come first, so that both workers end together.
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile --ignore tests/install
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder --ignore tests/install
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

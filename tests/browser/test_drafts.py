@@ -6,10 +6,10 @@ from tests.browser.test_sharing import save
 LIVES = "hours,reason\n150,worn\n420,worn\n610,cracked\n700,worn\n820,worn\n900,cracked\n"
 
 
-def test_work_outlasts_a_click_a_restart_and_a_reload(browser, context, tmp_path):
+def test_work_outlasts_a_click_a_restart_and_a_reload(browser, tmp_path):
     place = {"environment": {"WEAROUT_DATA": str(tmp_path)}, "port": free_port()}
     with dashboard(**place) as server:
-        visitor = Visitor(browser, server.url, context=context).open("part-replacement")
+        visitor = Visitor(browser, server.url).open("part-replacement")
         visitor.upload("Lives", "seals.csv", LIVES).type("Part price", 12)
         expect(visitor.alerts.first).to_contain_text("10 figures are still those of the example")
         mine = visitor.answer.inner_text()
@@ -37,4 +37,4 @@ def test_work_outlasts_a_click_a_restart_and_a_reload(browser, context, tmp_path
         expect(visitor.answer).to_have_text(mine)
         expect(visitor.page.locator(".heading")).to_contain_text("From saved version 1")
         expect(visitor.alerts.first).to_contain_text("10 figures are still those of the example")
-        visitor.page.close()
+        visitor.context.close()

@@ -75,6 +75,7 @@ def test_a_change_abandons_a_long_simulation(visitor):
     opened(visitor).box("Runs").fill("1000000")
     visitor.box("Runs").press("Enter")
     expect(visitor.page.get_by_text("Simulating 1,000,000 runs")).to_be_visible()
+    expect(visitor.page.locator(".stElementContainer:has(.stPlotlyChart)").first).to_have_css("opacity", "0.33")
     visitor.box("Runs").fill("20")
     visitor.box("Runs").press("Enter")
     expect(visitor.alerts).to_contain_text("With only 20 runs")
