@@ -33,6 +33,7 @@ class User:
     def __init__(self, server, socket, page):
         self.server, self.socket, self.page = server, socket, dict(page)
         self.widgets, self.session, self.answer, self.html, self.errors = {}, "", "", "", 0
+        self.uploaded = ""
 
     def widget(self, kind, label):
         found = next(one for (own, name), one in self.widgets.items() if own == kind and name.startswith(label))
@@ -82,7 +83,10 @@ class User:
         while not (message := ForwardMsg.FromString(await self.socket.recv())).HasField("file_urls_response"):
             self._take(message)
         (urls,) = message.file_urls_response.file_urls
+        if self.uploaded:  # a browser deletes the file that it replaces
+            await asyncio.to_thread(_send, urllib.request.Request(self.uploaded, method="DELETE"))
         await asyncio.to_thread(_put, urljoin(self.server.url, urls.upload_url), name, content)
+        self.uploaded = urljoin(self.server.url, urls.delete_url)
         state = self.widget("file_uploader", "Lives")
         state.file_uploader_state_value.uploaded_file_info.add(
             name=name, size=len(content), file_id=urls.file_id, file_urls=urls
@@ -96,9 +100,11 @@ def _put(url, name, content):
     body = (
         f'--{mark}\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n\r\n{content}\r\n--{mark}--\r\n'
     )
-    request = urllib.request.Request(
-        url, body.encode(), {"Content-Type": f"multipart/form-data; boundary={mark}"}, method="PUT"
-    )
+    headers = {"Content-Type": f"multipart/form-data; boundary={mark}"}
+    _send(urllib.request.Request(url, body.encode(), headers, method="PUT"))
+
+
+def _send(request):
     urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60).close()
 
 

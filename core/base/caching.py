@@ -74,7 +74,9 @@ def held_bytes() -> int:
 
 
 def size_of(value: Any, depth: int = _DEPTH) -> int:
-    """The bytes in the arrays and tables that a value holds."""
+    """The bytes in the files, arrays and tables that a value holds."""
+    if isinstance(value, bytes):
+        return len(value)
     if hasattr(value, "nbytes"):
         return int(value.nbytes)
     if hasattr(value, "memory_usage"):

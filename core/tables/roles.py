@@ -131,6 +131,8 @@ def _suits(column: Column, role: Role, grade: int) -> bool:
         return (holds_numbers(column) and not is_year) or grade == IS_NAME
     if role.kind == "flag":
         return len({plain(cell) for cell in column.sample}) <= 6 and column.share(_is_quantity) == 0
+    if role.unit and (named := unit_of(column.header).name) and not np.isnan(ratio(named, role.unit)):
+        return True  # a duration that may be given in words, as in "Lead time in days"
     return grade not in (HAS_WEAK, HAS_STRONG) or not holds_numbers(column)
 
 

@@ -9,6 +9,8 @@ from streamlit.util import calc_hash
 from wearout import ROOT
 from wearout.core.solving import MODELS, example, parse_study
 from wearout.core.store import saved
+from wearout.core.store.draft_values import KeptFile
+from wearout.core.tables.choices import Choices
 from wearout.ui.shell import hosting, model_page, sign_in
 from wearout.ui.shell.draft import Draft
 from wearout.ui.uploads.several import uploads_of
@@ -204,3 +206,15 @@ def test_a_blank_start_answers_once_it_is_filled_in():
     assert "“Scrap count”" in tab.run(tab.one("toggle", "Just two").set_value(False)).said("info")
     tab.run(tab.one("toggle", "Just two").set_value(True)).type("Failure cost", 5)
     assert (tab.said("info"), tab.marked, dict(tab.draft.study().costs)) == ("", [], {"planned": 1, "failure": 5})
+
+
+@pytest.mark.parametrize(("megabytes", "steps"), [(1, 5), (20, 2), (60, 1)])
+def test_undo_is_bounded_in_bytes_and_keeps_the_last_step(megabytes, steps):
+    draft = Draft("trend", example("trend"))
+    for turn in range(7):
+        draft.set("page.tables.events.upload", KeptFile(f"{turn}.csv", bytes(megabytes << 20), Choices(), True))
+        draft.is_touched = True
+        draft.reset()
+    assert len(draft.earlier) == steps
+    draft.undo()
+    assert draft.get("page.tables.events.upload").name == "6.csv"

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from wearout.core.base.caching import size_of
 from wearout.core.base.errors import InputError
 from wearout.core.base.model import Lever
 from wearout.core.base.paths import assign, look_up
@@ -21,7 +22,7 @@ from wearout.ui.shell.blank import ASKED, Missing, blank_of
 
 Value = TypeVar("Value")
 _PAGE, _BORROWED = "page", "page.borrowed"
-_UNDO_STEPS = 5
+_UNDO_STEPS, _UNDO_BYTES = 5, 50 << 20
 
 
 class Draft:
@@ -98,6 +99,8 @@ class Draft:
         """Call it before replacing the user's entries, so that `undo` brings them back."""
         if self.has_work and self.earlier[-1:] != [present := self._present()]:
             self.earlier = [*self.earlier, present][-_UNDO_STEPS:]
+            while len(self.earlier) > 1 and size_of(self.earlier, depth=10) > _UNDO_BYTES:
+                del self.earlier[0]
 
     def undo(self) -> None:
         """Work done since then goes to the back of the queue, so undoing loses nothing either."""

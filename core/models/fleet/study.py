@@ -34,7 +34,15 @@ RECORDS = Schema(
             synonyms=("truck", "unit", "registration", "plate", "fleet number", "asset", "machine", "id"),
             is_id=True,
         ),
-        Role("age", "Age", "whole", required=True, help="In years: 1 in its first year.", synonyms=("year of life",)),
+        Role(
+            "age",
+            "Age",
+            "whole",
+            required=True,
+            help="In years: 1 in its first year.",
+            synonyms=("year of life",),
+            unit="years",
+        ),
         Role(
             "cost",
             "Maintenance cost",

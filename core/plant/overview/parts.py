@@ -11,7 +11,7 @@ from wearout.core.base.rows import Rows
 from wearout.core.base.study import Progress
 from wearout.core.life.lives import LIVES
 from wearout.core.models.part_replacement.practice import FAILED, RUNNING, SCHEDULED, UNSCHEDULED, Practice
-from wearout.core.plant.overview.schedules import on_schedule
+from wearout.core.plant.overview.schedules import OFTEN_FOUND, on_schedule
 from wearout.core.records.lives.drift import trends
 from wearout.core.records.lives.renewals import Renewals, renewals_in
 from wearout.core.records.orders.jobs import Log
@@ -94,6 +94,8 @@ def parts_of(log: Log, watch: Watch | None, until: float | None, progress: Progr
         beyond = float(age[own].max(initial=0)) if unseen[code] >= 3 > planned[own].sum() else 0.0
         practice = Practice.of(age[own], failed[own], scheduled, endings == 2, beyond)
         doubt = _doubt(practice, drift[code], *clouds[code]) if practice else ""
+        if not doubt and found[own][scheduled].sum() > OFTEN_FOUND * scheduled.sum():
+            doubt = "often found worn"
         each.append(Part(name, age[own], endings, practice, beyond or None, float(uses[code]), doubt))
     return Parts(each, renewals, installed)
 

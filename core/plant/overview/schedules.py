@@ -8,7 +8,8 @@ from wearout.core.base.arrays import BoolArray, FloatArray
 _FEWEST = 4
 # Half the width of a tight and of a loose schedule, in ln(age).
 _TIGHT, _LOOSE = 0.04, 0.3
-_KEPT, _MOSTLY_FOUND, _BY_CHANCE = 0.6, 0.3, 0.002
+_KEPT, _OUTLIVING, _BY_CHANCE = 0.6, 0.15, 0.002
+OFTEN_FOUND, _MOSTLY_FOUND = 0.3, 0.7
 
 
 def on_schedule(
@@ -31,17 +32,22 @@ def _kept_to(clock: FloatArray, failed: BoolArray, planned: BoolArray, found: Bo
     """The planned changes that come at one time on this clock, if that is more than chance or wear would give."""
     for width in (_TIGHT, _LOOSE):
         near, centre = _cluster(clock, planned, width)
-        if near.sum() < (_FEWEST if width == _LOOSE else _FEWEST - 1) or found[near].mean() > _MOSTLY_FOUND:
+        if near.sum() < (_FEWEST if width == _LOOSE else _FEWEST - 1):
             continue
         is_late = clock > centre * np.exp(2 * width)
-        wide = planned & ~found & (clock >= centre * np.exp(-2 * width))
+        # Fitters often write "worn" on a scheduled job. Findings alone would not stop nearly every part at one age.
+        is_strict = width == _TIGHT and is_late.sum() < _OUTLIVING * near.sum()
+        if found[near].mean() > (_MOSTLY_FOUND if is_strict else OFTEN_FOUND):
+            continue
+        wide = planned & (~found | (near & is_strict)) & (clock >= centre * np.exp(-2 * width))
         if wide.sum() < _KEPT * np.count_nonzero(wide | is_late):
             continue
         if width == _TIGHT:
             is_real = near.sum() >= max(_KEPT * wide.sum(), is_late.sum(), _tight_by_chance(clock, planned, centre))
         else:
             is_most = (
-                near.sum() >= _KEPT * np.count_nonzero(planned & (clock > 0)) and is_late.sum() < 0.15 * near.sum()
+                near.sum() >= _KEPT * np.count_nonzero(planned & (clock > 0))
+                and is_late.sum() < _OUTLIVING * near.sum()
             )
             is_real = is_most and _differs_from_failures(clock, failed, planned, centre)
         if is_real:

@@ -8,6 +8,7 @@ DOUBTS = {
     "few failures": "it has too few failures",
     "coding uncertain": "too many of its orders do not say plainly what was done",
     "several parts under one name": "the name seems to cover several parts or places on one machine",
+    "often found worn": "many of its scheduled changes speak of wear, which the schedule may be catching",
     "positions unknown": "only some of its orders say which position was changed",
     "lives get shorter": "its lives get shorter over time",
     "lives get longer": "its lives get longer over time",

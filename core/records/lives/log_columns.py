@@ -11,7 +11,7 @@ from wearout.core.records.lives.log_roles import LONGEST_JOB
 from wearout.core.records.lives.words import means_failure
 from wearout.core.records.orders.actions import action_of
 from wearout.core.records.orders.movements import direction_of
-from wearout.core.records.orders.status import is_code_list, state_of
+from wearout.core.records.orders.status import calls_off, is_code_list, state_of
 from wearout.core.tables import roles
 from wearout.core.tables.cells import Column, Notes
 from wearout.core.tables.choices import Choices
@@ -20,7 +20,7 @@ from wearout.core.tables.roles import HAS_STRONG, IS_STRONG, holds_dates, holds_
 from wearout.core.tables.table import Table, grouped, some
 from wearout.core.tables.vocabulary import phrases, plain
 
-_MOST_ACTIONS = 60
+_MOST_ACTIONS, _MOST_STATUSES = 60, 12
 
 
 def cast_orders(table: Table, choices: Choices, notes: Notes) -> Casting:
@@ -90,12 +90,14 @@ def _statuses(casting: Casting) -> None:
         if column.share(lambda cell: " " in cell and is_code_list(cell)) > 0.5:
             return True
         if is_yes_or_no(column):
-            return plain(column.header) in phrases("status", "done")
+            return plain(column.header) in phrases("status", "done") or calls_off(column.header)
         if not roles.fit_of(column.header, ROLES["status"], HISTORY.name)[0]:
             states = set(map(state_of, set(column.sample)))
             return "done" in states and "unknown" not in states and not casting.claims(column) - {"other"}
         is_outcome = any(means_failure(cell) and state_of(cell) == "unknown" for cell in set(column.sample))
-        return not is_outcome and column.share(lambda cell: state_of(cell) in ("done", "never")) > 0
+        return not is_outcome and (
+            column.share(lambda cell: state_of(cell) in ("done", "never")) > 0 or _is_own_code(column)
+        )
 
     found = [column for column in casting.free if not holds_dates(column) and is_status(column)]
     found.sort(
@@ -104,6 +106,13 @@ def _statuses(casting: Casting) -> None:
     for role in ("status", "user_status"):
         if role not in casting.named and found:
             casting.give(role, found.pop(0))
+
+
+def _is_own_code(column: Column) -> bool:
+    """A plant's own statuses are taken too, so that the user is told that they are not known."""
+    cells = set(column.sample)
+    is_mute = all(means_failure(cell) is None or len(cell) == 1 for cell in cells)
+    return is_mute and 1 < len(cells) <= _MOST_STATUSES and "status" in plain(column.header)
 
 
 def _movement(casting: Casting) -> None:

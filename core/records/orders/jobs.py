@@ -180,7 +180,8 @@ def _code(rows: pd.DataFrame, words: pd.DataFrame, has: frozenset[str], remarks:
                 "and no other word on it count as replacements."
             )
         )
-    rows["inferred"] = is_open & ~is_assumed & _shows_new_part(rows, action)
+    is_open &= ~is_assumed
+    rows["inferred"] = is_open & _shows_new_part(rows, action) if is_open.any() else is_open
     rows["action"] = action.mask(is_assumed | rows["inferred"], "replace")
     rows["renews"] = (rows["action"] == "replace") & (is_given | words["renews"] | (words["action"] != "replace"))
     rows["sure"] = (is_named | words["sure"] | ("text" not in has)) & ~rows["inferred"]
@@ -201,8 +202,6 @@ def _shows_new_part(rows: pd.DataFrame, action: pd.Series) -> pd.Series:
     Or the whole cost is like theirs, where that part's replacements and repairs hardly ever cost alike.
     """
     is_part = (rows["part"] != "") & (rows["aside"] == "")
-    if not (is_part & (action == "unknown")).any():
-        return is_part & False
     parts = pd.factorize(rows["part"])[0]
 
     def usual(amounts: pd.Series, done: str, share: float) -> Any:

@@ -16,7 +16,7 @@ from wearout.core.records.lives.log_columns import cast_orders
 from wearout.core.records.lives.verdicts import verdicts_of
 from wearout.core.records.orders.amounts import costs_in
 from wearout.core.records.orders.movements import direction_of, undone
-from wearout.core.records.orders.status import BETWEEN
+from wearout.core.records.orders.status import BETWEEN, calls_off
 from wearout.core.tables.cells import Column, is_blank
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import check_dates, doubt_outliers, dummy_dates
@@ -109,12 +109,19 @@ def _names(casting: Casting) -> dict[str, Any]:
             cells[role] = texts(codes, ["" if is_blank(name) else name for name in names])
     if "text" in columns:
         cells["text"] = texts(columns["text"].coded[0], list(map(unescaped, columns["text"].distinct)))
-    cells |= {role: _words(columns[role]) for role in ("status", "part", "position", "action") if role in columns}
-    if "status" in columns and is_yes_or_no(columns["status"]):
-        cells["status"] = texts(columns["status"].each(yes_or_no).astype(np.int64), ["Open", "Done"])
-    if "user_status" in columns and "status" in cells:
-        cells["status"] = cells["status"] + BETWEEN + _words(columns["user_status"])
+    cells |= {role: _words(columns[role]) for role in ("part", "position", "action") if role in columns}
+    if "status" in columns:
+        cells["status"] = _status(columns["status"])
+        if "user_status" in columns:
+            cells["status"] = cells["status"] + BETWEEN + _status(columns["user_status"])
     return cells
+
+
+def _status(column: Column) -> Any:
+    if not is_yes_or_no(column):
+        return _words(column)
+    words = ["Done", "Cancelled"] if calls_off(column.header) else ["Open", "Done"]
+    return texts(column.each(yes_or_no).astype(np.int64), words)
 
 
 def _times(casting: Casting, kept: BoolArray, faults: dict[str, BoolArray]) -> dict[str, FloatArray]:

@@ -21,6 +21,11 @@ def is_code_list(cell: str) -> bool:
     return any(codes & phrases("sap", kind) for kind in ("never", "done", "open")) and max(map(len, codes)) <= 4
 
 
+def calls_off(header: str) -> bool:
+    """Whether yes under this header, such as "Cancelled", means that the order was never carried out."""
+    return any(plain(header) in phrases("status", kind) for kind in ("never", "called_off"))
+
+
 def has_materials(status: str) -> bool:
     codes = _codes(status.partition(BETWEEN)[0])
     return bool(codes & phrases("sap", "goods_posted")) and not codes & phrases("sap", "no_material")

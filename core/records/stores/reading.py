@@ -20,7 +20,7 @@ from wearout.core.tables.choices import Choices
 from wearout.core.tables.identifiers import id_key
 from wearout.core.tables.opening import open_table
 from wearout.core.tables.reading import Reading, reading_of
-from wearout.core.tables.roles import IS_STRONG, fits_in, named_columns
+from wearout.core.tables.roles import IS_STRONG, fits_in, holds_dates, named_columns
 from wearout.core.tables.table import Table
 from wearout.core.tables.vocabulary import holds, phrases, plain
 from wearout.core.tables.workbooks import Workbook, is_workbook
@@ -118,7 +118,8 @@ def _is_movements(table: Table, choices: Choices) -> bool:
     """A list may have a date and a quantity too, but it names each item once."""
     moving, listing = (_roles_in(table, schema, choices) for schema in (MOVEMENTS_FILE, LIST_FILE))
     if not moving["date"]:
-        return False
+        is_dated = any(map(holds_dates, table.free(choices)))
+        return is_dated and bool(moving["quantity"] and moving["kind"]) and not any(listing[role] for role in _LEVELS)
     repeats = any(len(table.column(header).distinct) < 0.7 * len(table) for header in moving["item"][:1])
     return repeats or (bool(moving["quantity"]) and not any(listing[role] for role in _LEVELS))
 

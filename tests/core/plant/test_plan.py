@@ -91,6 +91,17 @@ def test_a_schedule_for_a_part_that_does_not_wear_is_waste_unless_it_is_critical
     assert (plan.saving > 0, len(plan.tasks)) == (not doubt, not doubt)
 
 
+@pytest.mark.parametrize(("every", "doubt"), [(5, ""), (2, "often found worn")])
+def test_a_schedule_is_seen_though_some_of_its_jobs_say_worn(every, doubt):
+    lines = orders("replace liner{}", weibull(0.7, 200) + 1, 60).splitlines(True)
+    header = HEADER.replace("part", "description")
+    plain = plan_of("".join(line.format("") for line in lines), header).parts[0]
+    worded = (line.format(" - found worn" * (",PM," in line and at % every == 0)) for at, line in enumerate(lines))
+    row = plan_of("".join(worded), header).parts[0]
+    assert (row.advice, row.current_age, row.doubt) == ("run to failure", pytest.approx(60), doubt)
+    assert row.saving == pytest.approx(plain.saving)
+
+
 def invented(*parts, seed=4):
     plant = plant_of(np.random.default_rng(seed), list(parts), MACHINES, 8 * 365, bad=False)
     return plant, plant.plan()

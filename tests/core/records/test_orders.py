@@ -269,6 +269,9 @@ def test_fit_takes_a_raw_export_in_several_files(wearout_command, tmp_path):
         ("Job type", "Replacement", ["Repair", "Inspection"]),
         ("Progress", "Completed", ["Cancelled", "Open"]),
         ("Completed?", "Yes", ["No", "No"]),
+        ("Cancelled", "No", ["Yes", "Yes"]),
+        ("Deletion flag", "", ["X", "X"]),
+        ("Status", "Closed complete", ["Closed incomplete", "Closed skipped"]),
         ("Systemstatus", "TABG RÜCK", ["EROF KMAT", "ABGS LÖVM"]),
     ],
 )
@@ -280,6 +283,7 @@ def test_other_systems_say_what_was_done_in_their_own_words(header, done, others
     ]
 
 
-def test_actions_that_are_not_known_do_not_go_unread():
-    text = "Asset,Date,Part,Activity\nA,2023-01-13,Seal,Z01\nA,2023-02-13,Seal,Z02\nA,2023-04-13,Seal,Z01\n"
-    assert any("Activity" in remark and "Z02" in remark for remark in read(text).remarks)
+@pytest.mark.parametrize("header", ["Activity", "Status"])
+def test_actions_and_statuses_that_are_not_known_do_not_go_unread(header):
+    text = f"Asset,Date,Part,{header}\nA,2023-01-13,Seal,Z01\nA,2023-02-13,Seal,Z02\nA,2023-04-13,Seal,Z01\n"
+    assert any(header.lower() in remark.lower() and "Z02" in remark for remark in read(text).remarks)

@@ -10,6 +10,7 @@ import pytest
 from tests.core.tables.test_files import workbook
 from wearout.core.base.errors import InputError
 from wearout.core.base.schema import Role, Schema
+from wearout.core.models.fleet.study import RECORDS
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.dates import dummy_dates
 from wearout.core.tables.opening import open_table
@@ -83,6 +84,10 @@ def test_amounts_are_brought_to_their_period_and_multiplied():
     reading = read("Item,Monthly cost (k€),Price\na,1.5,€2.5k\nb,0.3/year,€7\n")
     assert reading.frame[["cost", "price"]].to_numpy().tolist() == [[18_000, 2500], [300, 7]]
     assert (reading.currency, reading.units["cost"], reading.units["price"]) == ("€", "thousands of € a month", "")
+
+
+def test_a_vehicles_age_in_months():
+    assert read("Vehicle,Age (months),Cost\na,12,5\na,24,7\n", RECORDS).frame["age"].tolist() == [1, 2]
 
 
 def test_a_unit_of_another_kind_is_refused():

@@ -109,6 +109,15 @@ def test_downloaded_tables_are_read_back_from_the_command_line(ending, encode, t
     assert wearout_command("run", tmp_path / "study.json", "--json").answer == solve(draft).to_dict()
 
 
+@pytest.mark.parametrize("header", ["Lead time in days", "Lieferzeit (Tage)", "Lead days", "Supplier lead time (days)"])
+def test_a_duration_is_found_under_a_longer_header_and_a_cost_is_not(header, tmp_path):
+    (tmp_path / "list.csv").write_text(f"Part,MTBF,Min,Max,Repair cost,{header}\nRope,700,0,1,900,2\n")
+    (tmp_path / "study.json").write_text(json.dumps(study() | {"parts": "list.csv"}))
+    with pytest.warns(UserWarning, match="no repair times|read as"):
+        (rope,) = load_study(tmp_path / "study.json").parts
+    assert (rope.lead_time.value, rope.repair.value) == (48, 0)
+
+
 def test_a_storekeeper_s_list_is_read_in_its_own_words_and_units(tmp_path):
     (tmp_path / "list.csv").write_text(
         "Part number,Description,Unit price,Lead time (days),Min,Max,Used per year,MTBF (months)\n"

@@ -230,3 +230,8 @@ def test_a_workbook_with_the_list_and_the_movements_gives_what_the_two_files_do(
     items = wearout_command("stores", path, "--json").answer["items"]
     assert [item["issued"] for item in items] == [24, 24]
     assert items == review(LIST, moves).answer["items"]
+
+
+def test_movements_whose_date_has_an_unknown_header_are_not_taken_for_a_list(review):
+    moves = "Gebucht,Material,BwA,Menge\n2024-01-15,71,261,2\n2024-06-15,71,261,3\n"
+    assert 'holds the date: "Gebucht"' in review(LIST, moves).error
