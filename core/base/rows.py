@@ -148,7 +148,9 @@ def _frame_of(table: Any) -> pd.DataFrame:
     names = dict.fromkeys(name for row in table for name in row)
     if len(names) > limits.COLUMNS:
         raise InputError(f"the table has {len(names):,} columns, past the limit of {limits.COLUMNS}.")
-    return pd.DataFrame({name: pd.Series([row.get(name) for row in table], dtype=object) for name in names})
+    cells = np.fromiter((row.get(name) for row in table for name in names), object, len(table) * len(names))
+    index = pd.RangeIndex(1, len(table) + 1, name="row")
+    return pd.DataFrame(cells.reshape(len(table), len(names)), index, list(names), object)
 
 
 def _frame_by_column(given: Mapping[str, Any]) -> pd.DataFrame:
@@ -199,16 +201,17 @@ def _numbers(column: pd.Series, role: Role) -> pd.Series:
     if column.dtype.kind not in "fiu":
         _only(column, (int, float, np.integer, np.floating), "must be a number")
     try:
-        column = pd.Series(column.to_numpy(np.float64, na_value=np.nan), column.index, name=column.name, copy=True)
+        values = column.to_numpy(np.float64, copy=True, na_value=np.nan)
     except OverflowError:
         raise InputError(f"{role.name} holds a number that is too large.") from None
-    _refuse(column, column.abs() > LARGEST, f"must be below {LARGEST:g}")
+    column = pd.Series(values, column.index, name=column.name, copy=False)
+    _refuse(column, np.abs(values) > LARGEST, f"must be below {LARGEST:g}")
     if role.minimum is not None:
-        _refuse(column, column < role.minimum, f"must be at least {role.minimum:g}")
+        _refuse(column, values < role.minimum, f"must be at least {role.minimum:g}")
     if role.kind == "whole":
-        _refuse(column, column > np.floor(column), "must be a whole number")
+        _refuse(column, values > np.floor(values), "must be a whole number")
     if role.kind == "share":
-        _refuse(column, (column < 0) | (column > 1), "must be a fraction from 0 to 1 (0.75 for 75 %)")
+        _refuse(column, (values < 0) | (values > 1), "must be a fraction from 0 to 1 (0.75 for 75 %)")
     return column
 
 
@@ -240,12 +243,14 @@ def _written(column: pd.Series) -> list[Any]:
 def _texts(column: pd.Series) -> pd.Series:
     if column.dtype == object or column.dtype.kind == "f":
         _only(column, (str, int, float), "must be text")
-        column = column.map(lambda cell: str(_short(cell)), na_action="ignore")
+        cells = [str(_short(cell)).strip() for cell in column.to_numpy(object, na_value="")]
+        return pd.Series(cells, column.index, "str", column.name)
     return column.astype("str").fillna("").str.strip()
 
 
 def _only(column: pd.Series, kinds: tuple[type, ...], complaint: str) -> None:
-    found = set(map(type, column.dropna()))
+    cells = column.to_numpy()
+    found = set(map(type, cells[pd.notna(cells)]))
     if wrong := {kind for kind in found if kind is bool or not issubclass(kind, kinds)}:
         _refuse(column, np.array([type(cell) in wrong for cell in column]) & column.notna(), complaint)
 
