@@ -60,6 +60,8 @@ def _written(cell: str) -> _Written | None:
     cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     if len(cell) > 60:
         return None
+    if ledger := re.fullmatch(r"([^-−–(]*\d) ?([CD])R", cell):  # a credit or a debit
+        return _written("-" * (ledger[2] == "C") + ledger[1])
     if not (found := _CELL.fullmatch(cell[2:-1] if cell.startswith('="') else cell)):
         return _in_parts(cell)
     sign, digits, end = found["sign"], found["digits"].rstrip("-"), found["end"]

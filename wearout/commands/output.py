@@ -13,7 +13,7 @@ import click
 from wearout.core.base.presentation import Summary, Table
 from wearout.ui.widgets.markup import shown
 
-_MOST_ROWS = 60
+_MOST_ROWS, _PIECE = 60, 1 << 20
 as_json_option = click.option("--json", "as_json", is_flag=True, help="Print one line of JSON.")
 
 
@@ -32,7 +32,10 @@ def stray_output_to_errors() -> Iterator[None]:
 
 
 def print_json(answer: Mapping[str, Any]) -> None:
-    click.echo(json.dumps(answer, allow_nan=False))
+    """In pieces, as printing copies its text twice, and a long log's is large."""
+    text = json.dumps(answer, allow_nan=False)
+    for start in range(0, len(text), _PIECE):
+        click.echo(text[start : start + _PIECE], nl=start + _PIECE >= len(text))
 
 
 def print_warnings(warnings: Iterable[str]) -> None:

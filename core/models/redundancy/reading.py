@@ -36,7 +36,11 @@ def components_in(table: Table, choices: Choices, limited: Collection[str] = (),
         ignored = ignored.naming("standby", modes[0].header) if modes else ignored
     reading = reading_of(table, Schema(COMPONENTS.name, tuple(roles), other_numbers=True), ignored)
     frame, headers = reading.frame, dict(reading.headers)
-    if "standby" in frame:
+    if _counts_spares(table, headers):
+        spares = table.numbers(_rows_of(table.columns[headers["standby"]], frame), choices).values
+        frame["installed"], frame["standby"] = frame["needed"].fillna(1) + np.nan_to_num(spares), True
+        reading.remarks.append(f"{quoted(headers['standby'])} is read as the number of cold spares that are installed.")
+    elif "standby" in frame:
         frame["standby"] = _standby(_rows_of(table.columns[headers["standby"]], frame))
     for header in resources:
         frame[header] = table.numbers(_rows_of(table.columns[header], frame), choices).values
@@ -48,6 +52,13 @@ def components_in(table: Table, choices: Choices, limited: Collection[str] = (),
     if not {"reliability", "mtbf"} & set(frame):
         raise InputError(f'{table.name} has no column for the reliability. Add one headed "reliability" or "MTBF".')
     return replace(reading, frame=frame, headers=headers)
+
+
+def _counts_spares(table: Table, headers: dict[str, str]) -> bool:
+    """As in "Duty 2, Standby 1"."""
+    if "installed" in headers or "standby" not in headers or not holds(plain(headers.get("needed", "")), "duty"):
+        return False
+    return table.columns[headers["standby"]].share(str.isdecimal) == 1
 
 
 def _is_resource(header: str, limited: Collection[str]) -> bool:

@@ -23,6 +23,8 @@ def check_one_part(casting: Casting, kept: BoolArray) -> None:
         raise InputError("part: only a log is read for its parts. Filter a list of lives by its column.", "part")
     if (column := casting.columns.get("part")) is None or casting.choices.part:
         return
+    if (date := casting.columns.get("date")) is not None and (kept & date.filled).any():
+        kept = kept & (column.filled | date.filled)  # a line such as "Page 2" is no job on another part
     codes, names = grouped(column.take(kept))
     counts = np.bincount(codes)
     parts = [names[code] for code in np.argsort(-counts, kind="stable") if not is_blank(names[code])]
@@ -31,7 +33,8 @@ def check_one_part(casting: Casting, kept: BoolArray) -> None:
     if len(names) > 1 and parts and not is_serial and not is_chosen and (len(parts) > 1 or casting.form == "log"):
         answers = {part: casting.choices.keeping(column.header, [part]) for part in parts[:2000]}
         answers["All of them, as one part"] = casting.choices.naming("part", "")
-        asked = f"The column {quoted(column.header)} names several parts: {some(parts, 5)}. Which one is wanted?"
+        named = f"several parts: {some(parts, 5)}" if parts[1:] else f"{some(parts)} in some rows only"
+        asked = f"The column {quoted(column.header)} names {named}. Which one is wanted?"
         raise Question(asked, f"--where {quoted(f'{column.header}={parts[0]}')}", answers)
 
 

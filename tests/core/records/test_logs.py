@@ -30,6 +30,11 @@ def test_gaps_are_lives_and_the_last_runs_to_the_machines_last_row():
     assert (reading.time_unit, reading.set_aside.index.tolist()) == ("days", [3])
 
 
+def test_a_page_number_is_no_second_part():
+    text = "Asset,Date,Part\nA,2023-01-13,Seal\nPage 2,,\nA,2023-02-13,Seal\nA,2023-04-13,Seal\n"
+    assert lives(text) == [(31, True), (59, True)]
+
+
 def test_an_end_date_ends_every_machine_and_drops_later_work():
     assert lives(LOG, until="2024-10-08", **SEAL) == [(10, False), (100, True), (181, False)]
     assert "after the end date" in read(LOG, until="2024-10-08", **SEAL).set_aside[6]

@@ -86,6 +86,11 @@ def test_amounts_are_brought_to_their_period_and_multiplied():
     assert (reading.currency, reading.units["cost"], reading.units["price"]) == ("€", "thousands of € a month", "")
 
 
+def test_credits_and_debits():
+    text = 'Item,Price\na,"1,200.50 CR"\nb,30.25DR\nc,£7.10 CR\n'
+    assert read(text).frame["price"].tolist() == [-1200.5, 30.25, -7.1]
+
+
 def test_a_vehicles_age_in_months():
     assert read("Vehicle,Age (months),Cost\na,12,5\na,24,7\n", RECORDS).frame["age"].tolist() == [1, 2]
 
