@@ -67,6 +67,8 @@ class Study(Strict):
     what_if: WhatIf | None = None
     # The paths of figures that came with an example, and that nobody has set or confirmed. They change no result.
     unconfirmed: tuple[Annotated[str, Field(max_length=200)], ...] | None = Field(None, max_length=100)
+    # The names of the files that its tables were read from, for the report. They are never opened.
+    files: tuple[str, ...] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The study as JSON values, with its data inside."""

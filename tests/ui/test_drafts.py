@@ -218,3 +218,11 @@ def test_undo_is_bounded_in_bytes_and_keeps_the_last_step(megabytes, steps):
     assert len(draft.earlier) == steps
     draft.undo()
     assert draft.get("page.tables.events.upload").name == "6.csv"
+
+
+def test_a_study_keeps_its_files_name_until_another_file_replaces_it():
+    study = parse_study(Tab("part-replacement").upload("seals.csv", LIVES).draft.study().to_dict() | {"title": "Mine"})
+    tab = Tab("part-replacement")
+    tab.draft.load(study)
+    assert tab.run().draft.study().files == ("seals.csv",)
+    assert tab.upload("newer.csv", LIVES).draft.study().files == ("newer.csv",)

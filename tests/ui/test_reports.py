@@ -60,7 +60,9 @@ def test_the_workbook_holds_real_numbers_with_units():
 
 def test_the_first_page_names_the_file_and_the_note_and_cites_only_what_was_used():
     study = parse_study(example("part-replacement").to_draft() | {"source": "", "costs": {"planned": 1, "failure": 5}})
-    report = report_of(study, solve(study), Origin(["line 4.csv"], "<i>For May", "Version 2"))
+    report = report_of(
+        study.model_copy(update={"files": ("line 4.csv",)}), solve(study), Origin("<i>For May", "Version 2")
+    )
     first, _, rest = html_report(report).decode().rpartition("<body>")[2].partition("</section>")
     assert all(words in first for words in ("line 4.csv", "&lt;i&gt;For May", "Version 2", "158 rows of records"))
     assert "Boran" not in first + rest

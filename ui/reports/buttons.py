@@ -22,20 +22,13 @@ def report_buttons(title: str, report: Callable[[], Report]) -> None:
 
 
 def origin_of(draft: Draft) -> Origin:
-    """The files behind a draft, but for those that are switched off, and its note and saved version."""
-    files = [
-        upload.name
-        for path, kept in draft.get("page.tables", {}).items()
-        if draft.get(path) is not None or draft.get(f"page.parked.{path}") is None
-        for upload in (kept.get("upload"), *kept.get("uploads", ()))
-        if upload and not upload.fault
-    ]
+    """A draft's note and saved version."""
     note, version = draft.get("page.note", ""), ""
     if draft.saved:
         saved, as_saved = draft.saved
         note, version = note or saved.note, f"{saved.name}, version {saved.number} of {saved.saved_at[:10]}"
         version += f", by {saved.author}" * bool(saved.author) + "; changed since" * (as_saved != draft.usable_study())
-    return Origin(list(dict.fromkeys(files)), note, version)
+    return Origin(note, version)
 
 
 def _content(write: Callable[[Report], bytes], report: Callable[[], Report]) -> bytes:

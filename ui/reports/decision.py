@@ -30,9 +30,8 @@ _FEW = 4
 
 @dataclass(frozen=True)
 class Origin:
-    """What a study does not hold: the files that it was read from, and its note and version if it was saved."""
+    """What a study does not hold: its note, and its version if it was saved."""
 
-    files: Sequence[str] = ()
     note: str = ""
     version: str = ""
 
@@ -54,11 +53,12 @@ def decision_of(study: Study, result: Result, summary: Summary, records: Sequenc
     figures += [
         figure for figure in summary.figures if not any(_says_the_same(figure, first, study) for first in figures)
     ]
+    files = study.files or ()
     facts = {
         "The money": outcome.basis.removeprefix("The money is ").strip(),
         "It rests on": _rests_on(study, records),
-        "Source file" + "s" * (len(origin.files) > 1): listed(origin.files),
-        "Source": study.source or "Entered in the study" * (not origin.files),
+        "Source file" + "s" * (len(files) > 1): listed(files),
+        "Source": study.source or "Entered in the study" * (not files),
         "Note": origin.note,
         "Saved as": origin.version,
     }

@@ -16,7 +16,7 @@ from wearout.ui.widgets.labels import inputs_of, label_for
 
 # A workbook takes about a second for each ten thousand rows.
 MOST_RECORDS = 100_000
-_SHOWN_ELSEWHERE = ("format", "model", "title", "source", "what_if", "unconfirmed", "brief", "sensitivity")
+_SHOWN_ELSEWHERE = ("format", "model", "title", "source", "files", "what_if", "unconfirmed", "brief", "sensitivity")
 
 
 @dataclass(frozen=True)

@@ -71,6 +71,7 @@ class Draft:
     def reload(self) -> None:
         """Keep the study's values and forget the page's, so that editors show a change made from elsewhere."""
         saved, borrowed, asked = self.saved, self.get(_BORROWED), self.get(ASKED)
+        self.set("files", self.files or None)
         self._begin(self._study_values())
         self.set(_BORROWED, borrowed)
         self.set(ASKED, asked)
@@ -195,13 +196,25 @@ class Draft:
         return self._memory[name][1]
 
     def study(self) -> Study:
-        unconfirmed = self.unconfirmed
         try:
-            return parse_study(self._study_values() | ({"unconfirmed": unconfirmed} if unconfirmed else {}))
+            marks = {"unconfirmed": self.unconfirmed or None, "files": self.files or None}
+            return parse_study(self._study_values() | marks)
         except InputError as error:
             if self.is_blank and (not error.field or self.get(error.field) in (None, {})) and not self._has_table():
                 raise Missing("This study has no data yet. Its own page asks for what is missing.") from None
             raise
+
+    @property
+    def files(self) -> list[str]:
+        """The uploads that are in use; or else the files that an opened study names."""
+        names = [
+            upload.name
+            for path, kept in self.get("page.tables", {}).items()
+            if self.get(path) is not None or self.get(f"page.parked.{path}") is None
+            for upload in (kept.get("upload"), *kept.get("uploads", ()))
+            if upload and not upload.fault
+        ]
+        return list(dict.fromkeys(names)) or (self.get("files", []) if self._has_table() else [])
 
     def _has_table(self) -> bool:
         return any(isinstance(value, Rows | list) and len(value) for value in self._study_values().values())

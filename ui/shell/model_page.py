@@ -169,7 +169,6 @@ def _solved(draft: Draft, study: Study, progress: Progress) -> Solved:
         return Solved(study, result, summarise(study, result), time.perf_counter() - start)
 
     # These change no result, so they do not solve again.
-    solved = draft.remember(
-        "answer", study.model_copy(update={"title": "", "what_if": None, "unconfirmed": None}), compute
-    )
+    inert = {"title": "", "what_if": None, "unconfirmed": None, "files": None}
+    solved = draft.remember("answer", study.model_copy(update=inert), compute)
     return replace(solved, study=study)

@@ -40,12 +40,11 @@ def command(paths: tuple[Path, ...], as_json: bool, report: Path | None) -> None
 def _write_report(path: Path, study: Study, result: Result, files: list[str]) -> None:
     # Imported here, so that a run with no report does not wait for Plotly.
     from wearout.ui.reports.contents import report_of
-    from wearout.ui.reports.decision import Origin
     from wearout.ui.reports.html_report import html_report
     from wearout.ui.reports.workbook import workbook_report
 
     write = html_report if path.suffix.lower() == ".html" else workbook_report
-    content = write(report_of(study, result, Origin(files)))
+    content = write(report_of(study.model_copy(update={"files": study.files or tuple(files)}), result))
     try:
         path.write_bytes(content)
     except OSError as error:
