@@ -1,9 +1,11 @@
 """One run of a page: open what the address names, draw the page, keep the work, and put the way back in the address."""
 
+import time
 from collections.abc import Callable
 
 import streamlit as st
 
+from wearout.core.base.caching import return_freed_memory
 from wearout.core.base.errors import InputError
 from wearout.core.base.paths import look_up
 from wearout.core.solving import MODELS
@@ -11,6 +13,8 @@ from wearout.ui.shell import links, sign_in
 from wearout.ui.shell.draft import Draft
 from wearout.ui.shell.keeping import Keeper, keeper_of
 from wearout.ui.widgets.display import show_error
+
+_HEAVY_SECONDS = 1
 
 
 def run_page(address: str, run: Callable[[], None]) -> None:
@@ -27,6 +31,7 @@ def run_page(address: str, run: Callable[[], None]) -> None:
         keeper.current = st.session_state.get("current model", "")
         keeper.keep()
         _show_address(keeper, model)
+    start = time.monotonic()
     try:
         run()
         keeper.current = st.session_state.get("current model", "")
@@ -34,6 +39,8 @@ def run_page(address: str, run: Callable[[], None]) -> None:
         keeper.keep()
     _show_address(keeper, model)
     keeper.tell_fault()
+    if time.monotonic() - start > _HEAVY_SECONDS:
+        return_freed_memory()
 
 
 def _show_address(keeper: Keeper, model: str) -> None:
