@@ -1,4 +1,4 @@
-"""Which planned changes were made on a schedule. The order's type and text do not tell; the ages do."""
+"""Which planned changes were made on a schedule. The order's type and text seldom tell; the ages do."""
 
 import numpy as np
 from scipy import special
