@@ -58,7 +58,7 @@ def _counts_spares(table: Table, headers: dict[str, str]) -> bool:
     """As in "Duty 2, Standby 1"."""
     if "installed" in headers or "standby" not in headers or not holds(plain(headers.get("needed", "")), "duty"):
         return False
-    return table.columns[headers["standby"]].share(str.isdecimal) == 1
+    return holds_numbers(table.columns[headers["standby"]])
 
 
 def _is_resource(header: str, limited: Collection[str]) -> bool:

@@ -138,6 +138,7 @@ def test_a_column_is_a_resource_if_limited_or_plainly_one():
         ("Reliability,Units installed", "0.9,3", {"Units installed": 0}, 0.9),
         ("MTBF (days),Installed,Type", "100,2,Cold standby", {}, math.exp(-0.5) * 1.5),
         ("MTBF,Duty,Standby", "2400,2,1", {}, math.exp(-1) * 2),
+        ("MTBF,Duty,Standby", "2400,2.0,1.0", {}, math.exp(-1) * 2),
         ("MTBF,Installed,Standby", "2400,2,Hot standby", {}, 1 - (1 - math.exp(-0.5)) ** 2),
     ],
 )
