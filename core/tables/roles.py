@@ -212,9 +212,8 @@ def assign_roles(table: Table, schema: Schema, choices: Choices) -> dict[str, Co
         if role.name in named:
             continue
         if (column := best_column(table, role, fits[role.name], choices)) is not None:
-            if rivals := [
-                other for other in schema.roles if other.name not in named and column.header in fits[other.name]
-            ][1:]:
+            unfilled = [other for other in schema.roles if other.name not in (*named, *found)]
+            if rivals := [other for other in unfilled if column.header in fits[other.name]][1:]:
                 answers = {each.label: choices.naming(each.name, column.header) for each in (role, *rivals)}
                 asked = (
                     f"Does {quoted(column.header)} hold the {listed([label.lower() for label in answers], 'or the')}?"

@@ -235,3 +235,9 @@ def test_a_workbook_with_the_list_and_the_movements_gives_what_the_two_files_do(
 def test_movements_whose_date_has_an_unknown_header_are_not_taken_for_a_list(review):
     moves = "Gebucht,Material,BwA,Menge\n2024-01-15,71,261,2\n2024-06-15,71,261,3\n"
     assert 'holds the date: "Gebucht"' in review(LIST, moves).error
+
+
+def test_a_name_is_the_description_beside_an_item_and_a_question_alone(review):
+    rest = "Price,Lead time (days),Used per year\n"
+    assert review(f"SKU,Name,{rest}71,Seal,10,14,5\n").answer["items"][0]["item"] == "71"
+    assert "the item or the description" in review(f"Name,{rest}Seal,10,14,5\n").error
