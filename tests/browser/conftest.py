@@ -26,11 +26,11 @@ def tab(browser, server):
 @pytest.fixture
 def visitor(tab, server):
     """A fresh session. Every test also proves that nothing crashed and that no outside host was asked."""
-    logged, tab.url = server.log.stat().st_size, server.url
+    logged = server.log.stat().st_size
     tab.requests.clear()
     yield tab
     crashes = tab.page.get_by_test_id("stException").count()
     tab.page.goto("about:blank")
     assert not crashes
-    assert [url for url in tab.requests if not url.startswith((tab.url, "data:", "blob:"))] == []
+    assert [url for url in tab.requests if not url.startswith((server.url, "data:", "blob:"))] == []
     assert b"Traceback" not in server.log.read_bytes()[logged:]

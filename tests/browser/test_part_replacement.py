@@ -23,7 +23,10 @@ def test_home_leads_to_the_solved_example_on_one_screen_and_all_stays_on_loopbac
     assert {end.ip for socket in sockets for end in (socket.laddr, socket.raddr) if end} == {"127.0.0.1"}
     expect(page.locator(".heading")).to_contain_text("Boran, Gökler, Ulus and Tunç")
     expect(visitor.answer).to_contain_text(re.compile(r"between 3[01]\d and 3[45]\d minutes; almost certainly better"))
-    expect(page.get_by_test_id("stPlotlyChart").first).to_be_in_viewport(ratio=0.995)
+    expect(chart := page.get_by_test_id("stPlotlyChart").first).to_be_in_viewport()
+    box = chart.bounding_box()
+    assert 0 <= box["x"] < box["x"] + box["width"] <= 1366
+    assert 0 <= box["y"] < box["y"] + box["height"] <= 768
     tables = [page.get_by_role("table", name=name) for name in ("Scrap count", "Change time", "Idle time")]
     assert len({table.bounding_box()["y"] for table in tables}) == 1
     for table in tables:

@@ -24,7 +24,7 @@ def test_save_send_the_link_try_a_scenario_and_take_both_reports(visitor, browse
     visitor.settle().type("Scrap count", 5).press("Save, report, open").press("Save a new version")
     expect(visitor.page.get_by_text("Saved as version 2")).to_be_visible()
 
-    manager = visitor.open(link.removeprefix(f"{server.url}/"))  # a new session, which has only the link
+    manager = Visitor(browser, server.url).open(link.removeprefix(f"{server.url}/"))
     expect(manager.answer).to_contain_text("Change every 346 minutes")
     expect(manager.page.locator(".heading")).to_contain_text("<b>Seal</b>")
     expect(manager.type("Scrap count", 4).answer).to_contain_text("With scrap count at 4: change every 316 minutes")
@@ -47,7 +47,8 @@ def test_save_send_the_link_try_a_scenario_and_take_both_reports(visitor, browse
     played = manager.page.url.removeprefix(f"{server.url}/")
     expect(visitor.open(played).answer).to_contain_text("change every 316 minutes")
     expect(visitor.open(link.removeprefix(f"{server.url}/")).answer).to_contain_text("Change every 346 minutes")
-    reader.context.close()
+    for other in (manager, reader):
+        other.context.close()
 
 
 def test_a_saved_version_keeps_its_what_if_settings(visitor, server):

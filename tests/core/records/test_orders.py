@@ -283,7 +283,7 @@ def test_other_systems_say_what_was_done_in_their_own_words(header, done, others
     ]
 
 
-@pytest.mark.parametrize("header", ["Activity", "Status"])
-def test_actions_and_statuses_that_are_not_known_do_not_go_unread(header):
+@pytest.mark.parametrize(("header", "word"), [("Activity", "Activity"), ("Status", "the status")])
+def test_actions_and_statuses_that_are_not_known_do_not_go_unread(header, word):
     text = f"Asset,Date,Part,{header}\nA,2023-01-13,Seal,Z01\nA,2023-02-13,Seal,Z02\nA,2023-04-13,Seal,Z01\n"
-    assert any(header.lower() in remark.lower() and "Z02" in remark for remark in read(text).remarks)
+    assert any(word in remark and "Z02" in remark for remark in read(text).remarks)
