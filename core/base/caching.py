@@ -1,17 +1,13 @@
 """Keeps what was worked out from a large table for as long as that table is in use, within one budget of bytes."""
 
 import atexit
-import ctypes
 import os
-import sys
 import threading
 import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
-
-import pyarrow as pa
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
@@ -75,13 +71,6 @@ def _trim() -> None:
 
 def held_bytes() -> int:
     return sum(size for _, size, _ in list(_entries.values()))
-
-
-def return_freed_memory() -> None:
-    """Arrow and the GNU C library keep what a large file's reading freed, which would add up in a server."""
-    pa.default_memory_pool().release_unused()
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
 
 
 def size_of(value: Any, depth: int = _DEPTH) -> int:

@@ -149,8 +149,7 @@ def _frame_of(table: Any) -> pd.DataFrame:
     if len(names) > limits.COLUMNS:
         raise InputError(f"the table has {len(names):,} columns, past the limit of {limits.COLUMNS}.")
     cells = np.fromiter((row.get(name) for row in table for name in names), object, len(table) * len(names))
-    index = pd.RangeIndex(1, len(table) + 1, name="row")
-    return pd.DataFrame(cells.reshape(len(table), len(names)), index, list(names), object)
+    return pd.DataFrame(cells.reshape(len(table), len(names)), columns=list(names), dtype=object)
 
 
 def _frame_by_column(given: Mapping[str, Any]) -> pd.DataFrame:

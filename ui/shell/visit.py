@@ -1,11 +1,13 @@
 """One run of a page: open what the address names, draw the page, keep the work, and put the way back in the address."""
 
+import ctypes
+import sys
 import time
 from collections.abc import Callable
 
+import pyarrow as pa
 import streamlit as st
 
-from wearout.core.base.caching import return_freed_memory
 from wearout.core.base.errors import InputError
 from wearout.core.base.paths import look_up
 from wearout.core.solving import MODELS
@@ -40,7 +42,14 @@ def run_page(address: str, run: Callable[[], None]) -> None:
     _show_address(keeper, model)
     keeper.tell_fault()
     if time.monotonic() - start > _HEAVY_SECONDS:
-        return_freed_memory()
+        _return_freed_memory()
+
+
+def _return_freed_memory() -> None:
+    """Arrow and the GNU C library keep what a large file's reading freed, which would add up in a server."""
+    pa.default_memory_pool().release_unused()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def _show_address(keeper: Keeper, model: str) -> None:
