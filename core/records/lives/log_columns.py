@@ -92,8 +92,7 @@ def _statuses(casting: Casting) -> None:
         if is_yes_or_no(column):
             return plain(column.header) in phrases("status", "done") or calls_off(column.header)
         if not roles.fit_of(column.header, ROLES["status"], HISTORY.name)[0]:
-            states = set(map(state_of, set(column.sample)))
-            return "done" in states and "unknown" not in states and not casting.claims(column) - {"other"}
+            return _reads_like_statuses(column) and not casting.claims(column) - {"other"}
         is_outcome = any(means_failure(cell) and state_of(cell) == "unknown" for cell in set(column.sample))
         return not is_outcome and (
             column.share(lambda cell: state_of(cell) in ("done", "never")) > 0 or _is_own_code(column)
@@ -106,6 +105,17 @@ def _statuses(casting: Casting) -> None:
     for role in ("status", "user_status"):
         if role not in casting.named and found:
             casting.give(role, found.pop(0))
+
+
+def _reads_like_statuses(column: Column) -> bool:
+    """A few of the plant's own words among them do not hide the orders that were never carried out."""
+    cells = set(column.sample)
+    states = set(map(state_of, cells))
+    if "done" in states and "unknown" not in states:
+        return True
+    is_telling = any(plain(cell) in phrases("status", "telling") for cell in cells)
+    is_mostly_known = {"done", "open"} <= states and column.share(lambda cell: state_of(cell) != "unknown") > 0.5
+    return len(cells) <= _MOST_STATUSES and max(map(len, cells), default=0) < 30 and (is_telling or is_mostly_known)
 
 
 def _is_own_code(column: Column) -> bool:

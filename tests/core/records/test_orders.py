@@ -268,6 +268,8 @@ def test_fit_takes_a_raw_export_in_several_files(wearout_command, tmp_path):
         ("Activity", "RPL", ["INS", "ADJ"]),
         ("Job type", "Replacement", ["Repair", "Inspection"]),
         ("Progress", "Completed", ["Cancelled", "Open"]),
+        ("Stage", "Signed off", ["Cancelled", "Awaiting parts"]),
+        ("Ablauf", "Abgenommen", ["Storniert", "Storniert"]),
         ("Completed?", "Yes", ["No", "No"]),
         ("Cancelled", "No", ["Yes", "Yes"]),
         ("Deletion flag", "", ["X", "X"]),
@@ -287,3 +289,12 @@ def test_other_systems_say_what_was_done_in_their_own_words(header, done, others
 def test_actions_and_statuses_that_are_not_known_do_not_go_unread(header, word):
     text = f"Asset,Date,Part,{header}\nA,2023-01-13,Seal,Z01\nA,2023-02-13,Seal,Z02\nA,2023-04-13,Seal,Z01\n"
     assert any(word in remark and "Z02" in remark for remark in read(text).remarks)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "jobs_done"),
+    [("Phase", ["Closed", "Closed", "Open", "Parked"], 3), ("Finding", ["Open", "Short", "Void", "Crack"], 4)],
+)
+def test_under_an_unknown_header_only_a_column_that_reads_like_statuses_sets_orders_aside(header, cells, jobs_done):
+    rows = "".join(f"A,2023-0{month}-13,Seal,{cell}\n" for month, cell in enumerate(cells, 1))
+    assert len(log(f"Asset,Date,Part,{header}\n{rows}").jobs) == jobs_done
