@@ -16,7 +16,7 @@ from wearout.core.base.errors import InputError
 from wearout.core.tables.books.ods import survey_ods
 from wearout.core.tables.books.survey import Place, Survey
 from wearout.core.tables.books.xls import survey_xls
-from wearout.core.tables.books.xlsx import sheet_paths, survey_xlsx
+from wearout.core.tables.books.xlsx import awaits_calculation, sheet_paths, survey_xlsx
 from wearout.core.tables.cells import Column, Sheet, check_size, trimmed
 from wearout.core.tables.decoding import SAVE_AS
 
@@ -65,7 +65,8 @@ class Workbook:
             paths = sheet_paths(archive)
             if name not in paths:
                 return Survey(), self._book
-            survey, closed = survey_xlsx(archive.read(paths[name]), self._name)
+            content = archive.read(paths[name])
+            survey, closed = survey_xlsx(content, self._name, is_uncalculated=awaits_calculation(archive))
             if closed is None or survey.fault:
                 return survey, self._book
             return survey, _opened(_with_entry(archive, paths[name], closed, set(paths.values())))

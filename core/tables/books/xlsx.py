@@ -12,6 +12,7 @@ from wearout.core.tables.cells import NO_VALUE
 
 _START = rb'c (?:[st]="\w+" )*r="'
 _FILLED = re.compile(rb"(" + _START + rb')([A-Z]{1,3})(\d+)(?="[^>/]*>)')
+_FORMULA_VALUE = re.compile(rb"</f><v>([^<]*)</v>")
 _CELL = re.compile(_START + rb'([A-Z]{1,3})(\d+)"[^>/]*>(.*?)</(?:\w+:)?c>', re.DOTALL)
 
 
@@ -31,8 +32,16 @@ def sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
     return paths
 
 
-def survey_xlsx(sheet: bytes, name: str) -> tuple[Survey, bytes | None]:
+def awaits_calculation(archive: zipfile.ZipFile) -> bool:
+    """Whether the program that wrote the book left its formulas for a spreadsheet to work out."""
+    book = next(entry for entry in archive.namelist() if entry.lower().endswith("workbook.xml"))
+    return b'fullCalcOnLoad="1"' in archive.read(book)
+
+
+def survey_xlsx(sheet: bytes, name: str, *, is_uncalculated: bool) -> tuple[Survey, bytes | None]:
     """With the sheet closed up, if it had to be."""
+    if is_uncalculated and set(_FORMULA_VALUE.findall(sheet)) == {b"0"}:
+        sheet = _FORMULA_VALUE.sub(b"</f>", sheet)  # Such a program saves 0 in place of every value.
     survey, closed = Survey(_errors(sheet)), None
     letters = re.findall(_START + rb'([A-Z]{1,3})\d+"[^>/]*>', sheet)
     cells, width = len(letters), max(map(_column_number, set(letters)), default=-1) + 1

@@ -8,6 +8,7 @@ import zipfile
 
 import pandas as pd
 import pytest
+import xlsxwriter
 import xlwt
 
 from tests.core.records.test_lives import lives, read
@@ -25,6 +26,17 @@ def old_workbook(rows, change):
             sheet.write(down, across, cell)
     change(sheet)
     book.save(content)
+    return content.getvalue()
+
+
+def uncalculated(*formulas):
+    """XlsxWriter saves 0 for a formula whose value it is not given."""
+    with xlsxwriter.Workbook(content := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Hours", "Failed"])
+        for row, (hours, value) in enumerate(formulas, 1):
+            sheet.write(row, 0, hours)
+            sheet.write_formula(row, 1, f"=1*(A{row + 1}<6)", value=value)
     return content.getvalue()
 
 
@@ -80,6 +92,12 @@ def test_an_error_cell_is_not_a_part_still_running(content, words):
 def test_a_whole_column_of_formulas_without_values_is_not_passed_over():
     with pytest.raises(InputError, match=r'column "Failed".*no saved value'):
         read(workbook(Data=[["Hours", "Failed"], [5, "=A2<6"], [7, "=A3<6"]]))
+
+
+def test_the_zeros_of_formulas_that_were_never_calculated_are_no_values():
+    with pytest.raises(InputError, match=r'column "Failed".*no saved value'):
+        read(uncalculated((5, 0), (7, 0)))
+    assert lives(uncalculated((5, 1), (7, 0))) == [(5, True), (7, False)]
 
 
 LIVES = [["Hours", "Count", "State"], [5, 1, "F"], [7, 1, "S"]]
