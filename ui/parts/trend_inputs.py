@@ -61,11 +61,8 @@ def _template() -> pd.DataFrame:
 
 def cost_inputs(draft: Draft) -> None:
     st.subheader("Costs", anchor=False)
-    for lever, blank in ((OVERHAUL, "Not known"), (REPAIR, "The file's mean")):
-        if draft.get(lever.path) is None:
-            inputs.number(draft, lever, placeholder=blank)
-        else:
-            inputs.slider(draft, lever)
+    inputs.optional_slider(draft, OVERHAUL, "Not known")
+    inputs.optional_slider(draft, REPAIR, "The file's mean")
     inputs.currency(draft)
     inputs.time_unit(draft)
 

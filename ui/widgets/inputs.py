@@ -96,7 +96,17 @@ def slider(draft: Draft, lever: Lever, default: float = 0.0) -> float:
     return slider_for(draft, lever, draft.get(lever.path), lambda value: draft.set(lever.path, value))
 
 
-def slider_for(draft: Draft, lever: Lever, value: float, store: Callable[[Any], None]) -> float:
+def optional_slider(draft: Draft, lever: Lever, placeholder: str) -> None:
+    """An empty box while there is no figure, since a slider would have to make one up. Emptying the box removes it."""
+    if (value := draft.get(lever.path)) is None:
+        number(draft, lever, placeholder=placeholder)
+    else:
+        slider_for(draft, lever, value, lambda new: draft.set(lever.path, new), is_optional=True)
+
+
+def slider_for(
+    draft: Draft, lever: Lever, value: float, store: Callable[[Any], None], *, is_optional: bool = False
+) -> float:
     """A slider and a typed box for one number. The slider's range follows what is typed."""
     shown, label = _shown(lever, value), _marked_label(draft, lever)
     range_key = draft.key(f"{lever.path} range")
@@ -104,13 +114,13 @@ def slider_for(draft: Draft, lever: Lever, value: float, store: Callable[[Any], 
     if not low <= shown <= high:
         low, high, step = st.session_state[range_key] = _slider_range(lever, shown)
 
-    def slid(new: float) -> None:
+    def slid(new: float | None) -> None:
         store(_stored(lever, new))
         draft.confirm(lever.path)
         st.session_state["slid"] = draft.name
 
     def typed(new: float | None) -> None:
-        if new is not None:
+        if new is not None or is_optional:
             slid(new)
             st.session_state.pop(range_key, None)
 
@@ -119,7 +129,8 @@ def slider_for(draft: Draft, lever: Lever, value: float, store: Callable[[Any], 
     # Streamlit resets a slider whose range changes, so each range has a key of its own.
     binding = bound(draft, f"{lever.path} {low} {high}", min(max(shown, low), high), slid)
     place.slider(label, low, high, step=step, format="%,.12g", help=literal(lever.help) or None, **binding)
-    binding = bound(draft, f"{lever.path} typed", shown, typed)
+    # Only a box with no default can be emptied.
+    binding = bound(draft, f"{lever.path} typed", shown, typed) | ({"value": None} if is_optional else {})
     place.number_input(label, step=step, format="%.12g", label_visibility="collapsed", width=92, **binding)
     return value
 
