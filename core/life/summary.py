@@ -126,7 +126,7 @@ def life_summary(life: Life, analysis: Analysis | None, unit: str, confidence: f
             tables["bounds"] = _bounds_table(life, bounds, unit, confidence)
     charts["reliability"] = pictures.reliability_chart(life, analysis, unit)
     charts["hazard"] = pictures.hazard_chart(life, analysis, unit)
-    sentence = ["The life is ", Strong(life.describe()), f". {meaning(life)}"]
+    sentence = ["The life is ", Strong(life.describe()), f", with ages in {unit}. {meaning(life)}"]
     return Summary(sentence, figures, METHOD, charts, tables)
 
 

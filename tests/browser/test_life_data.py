@@ -11,7 +11,7 @@ def downloaded_study(visitor):
 
 def test_distributions_policies_bounds_and_modes(visitor):
     page = visitor.open("life-data").page
-    expect(visitor.answer).to_contain_text("Weibull, shape 4.329, scale 540.7")
+    expect(visitor.answer).to_contain_text("Weibull, shape 4.329, scale 540.7, with ages in minutes.")
     expect(page.get_by_role("table", name="90 % bounds")).to_contain_text("B10 life")
     expect(page.get_by_role("table", name="Distributions").locator("tbody tr")).to_have_count(5)
     expect(page.get_by_role("table", name="Policies").locator("tr.marked")).to_contain_text("Age replacement")
