@@ -129,9 +129,10 @@ def slider_for(
     # Streamlit resets a slider whose range changes, so each range has a key of its own.
     binding = bound(draft, f"{lever.path} {low} {high}", min(max(shown, low), high), slid)
     place.slider(label, low, high, step=step, format="%,.12g", help=literal(lever.help) or None, **binding)
-    # Only a box with no default can be emptied.
-    binding = bound(draft, f"{lever.path} typed", shown, typed) | ({"value": None} if is_optional else {})
-    place.number_input(label, step=step, format="%.12g", label_visibility="collapsed", width=92, **binding)
+    binding = bound(draft, f"{lever.path} typed", shown, typed)
+    # Only a box with no default can be emptied, and its button for that needs room.
+    binding |= {"value": None, "width": 112} if is_optional else {"width": 92}
+    place.number_input(label, step=step, format="%.12g", label_visibility="collapsed", **binding)
     return value
 
 
