@@ -19,7 +19,7 @@ lint: .venv/.installed-dev
 
 # Installs the wheel, the git checkout and the Dockerfile's steps, each in a clean environment.
 test-install: .venv/.installed-dev
-	$(BIN)/pytest tests/install
+	$(BIN)/pytest -n 2 --dist worksteal tests/install
 
 bench: .venv/.installed-dev .venv-peers/.installed
 	$(BIN)/python -m benchmarks $(ONLY)
