@@ -67,9 +67,9 @@ def left_out_input(draft: Draft) -> None:
         inputs.choices(draft, "left_out", "Leave out these invoices", {name: name for name in names}, tip)
 
 
-def own_figure(draft: Draft, lever: Lever, placeholder: str = "Enter it") -> None:
+def own_figure(draft: Draft, lever: Lever, placeholder: str = "Enter it", *, is_optional: bool = False) -> None:
     """A slider; or an empty box while there is no figure, since a slider would have to make one up."""
     if draft.get(lever.path) is None:
         inputs.number(draft, lever, placeholder=placeholder)
     else:
-        inputs.slider(draft, lever)
+        inputs.slider(draft, lever, is_optional=is_optional)

@@ -14,6 +14,7 @@ from wearout.core.records.histories import EVENTS, Histories, histories_of
 from wearout.core.records.lives.casting import HISTORY
 from wearout.core.tables.choices import Choices
 from wearout.core.tables.table import Table
+from wearout.ui.parts.own_files import own_figure
 from wearout.ui.shell.blank import Missing
 from wearout.ui.shell.draft import Draft, draft_of
 from wearout.ui.shell.navigation import go_to
@@ -61,8 +62,8 @@ def _template() -> pd.DataFrame:
 
 def cost_inputs(draft: Draft) -> None:
     st.subheader("Costs", anchor=False)
-    inputs.optional_slider(draft, OVERHAUL, "Not known")
-    inputs.optional_slider(draft, REPAIR, "The file's mean")
+    own_figure(draft, OVERHAUL, "Not known", is_optional=True)
+    own_figure(draft, REPAIR, "The file's mean", is_optional=True)
     inputs.currency(draft)
     inputs.time_unit(draft)
 

@@ -85,7 +85,7 @@ def _stored(lever: Lever, shown: float | None) -> float | None:
     )
 
 
-def slider(draft: Draft, lever: Lever, default: float = 0.0) -> float:
+def slider(draft: Draft, lever: Lever, default: float = 0.0, *, is_optional: bool = False) -> float:
     """A slider and a typed box for the draft's number at the lever's path; on a blank start, an empty box."""
     if draft.get(lever.path) is None:
         if not default and lever.path in draft.get(ASKED, ()):
@@ -93,21 +93,14 @@ def slider(draft: Draft, lever: Lever, default: float = 0.0) -> float:
             number(draft, lever, placeholder="Enter it")
             return default
         draft.set(lever.path, default)
-    return slider_for(draft, lever, draft.get(lever.path), lambda value: draft.set(lever.path, value))
-
-
-def optional_slider(draft: Draft, lever: Lever, placeholder: str) -> None:
-    """An empty box while there is no figure, since a slider would have to make one up. Emptying the box removes it."""
-    if (value := draft.get(lever.path)) is None:
-        number(draft, lever, placeholder=placeholder)
-    else:
-        slider_for(draft, lever, value, lambda new: draft.set(lever.path, new), is_optional=True)
+    value = draft.get(lever.path)
+    return slider_for(draft, lever, value, lambda new: draft.set(lever.path, new), is_optional=is_optional)
 
 
 def slider_for(
     draft: Draft, lever: Lever, value: float, store: Callable[[Any], None], *, is_optional: bool = False
 ) -> float:
-    """A slider and a typed box for one number. The slider's range follows what is typed."""
+    """A slider and a typed box for one number. The range follows what is typed. An optional one can be emptied."""
     shown, label = _shown(lever, value), _marked_label(draft, lever)
     range_key = draft.key(f"{lever.path} range")
     low, high, step = st.session_state.get(range_key, (math.inf, -math.inf, 0))
