@@ -16,10 +16,15 @@ _FORMULA_VALUE = re.compile(rb"</f><v>([^<]*)</v>")
 _CELL = re.compile(_START + rb'([A-Z]{1,3})(\d+)"[^>/]*>(.*?)</(?:\w+:)?c>', re.DOTALL)
 
 
+def _contents(archive: zipfile.ZipFile) -> tuple[dict[str, str], str]:
+    """The entries by their paths in one spelling, and the path of the book itself."""
+    entries = {entry.lower().replace("\\", "/"): entry for entry in archive.namelist()}
+    return entries, next(entry for entry in entries if posixpath.basename(entry) == "workbook.xml")
+
+
 def sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
     """Where each sheet is in the archive, by its name."""
-    entries = {entry.lower().replace("\\", "/"): entry for entry in archive.namelist()}
-    book = next(entry for entry in entries if posixpath.basename(entry) == "workbook.xml")
+    entries, book = _contents(archive)
     folder = posixpath.dirname(book)
     links = ElementTree.fromstring(archive.read(entries[posixpath.join(folder, "_rels/workbook.xml.rels")]))
     targets = {link.get("Id"): link.get("Target", "").lower() for link in links}
@@ -34,8 +39,8 @@ def sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
 
 def awaits_calculation(archive: zipfile.ZipFile) -> bool:
     """Whether the program that wrote the book left its formulas for a spreadsheet to work out."""
-    book = next(entry for entry in archive.namelist() if entry.lower().endswith("workbook.xml"))
-    return b'fullCalcOnLoad="1"' in archive.read(book)
+    entries, book = _contents(archive)
+    return b'fullCalcOnLoad="1"' in archive.read(entries[book])
 
 
 def survey_xlsx(sheet: bytes, name: str, *, is_uncalculated: bool) -> tuple[Survey, bytes | None]:
